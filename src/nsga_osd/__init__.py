@@ -1,0 +1,37 @@
+"""NSGA-II with objective space division, and its rivals, on the multi-objective knapsack problem.
+
+González, Rossit, Méndez and Frutos (2022), doi:10.3934/mbe.2022156.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from nsga_osd.analysis.indicators import hypervolume
+    from nsga_osd.exact.front import exact_front
+    from nsga_osd.problem.front_files import load_front
+    from nsga_osd.problem.instance import Instance
+    from nsga_osd.problem.loading import load_instance
+    from nsga_osd.search.solve import solve
+
+__all__ = ["Instance", "exact_front", "hypervolume", "load_front", "load_instance", "solve"]
+
+# Imported on first use: most processes need only one of numba, SciPy and pandas.
+_HOMES = {
+    "Instance": "problem.instance",
+    "exact_front": "exact.front",
+    "hypervolume": "analysis.indicators",
+    "load_front": "problem.front_files",
+    "load_instance": "problem.loading",
+    "solve": "search.solve",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'nsga_osd' has no attribute {name!r}")
+    return getattr(import_module(f"nsga_osd.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -1,0 +1,1 @@
+"""From runs to measures, statistics, tables and verdicts."""

@@ -1,0 +1,1 @@
+"""True Pareto fronts for two objectives."""

@@ -1,0 +1,1 @@
+"""Pictures. Matplotlib is not thread-safe: the workflow draws in processes of their own."""

@@ -1,0 +1,1 @@
+"""The evolutionary algorithms and their jitted operators."""

@@ -1,0 +1,104 @@
+"""The algorithms, their named choices, and the two readings that preset those."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from nsga_osd import limits
+from nsga_osd.errors import InputError, number, one_of, suggestion, whole_number
+from nsga_osd.search.settings import Settings
+
+READINGS = ("calibrated", "as_written")
+
+
+@dataclass(frozen=True)
+class Choice:
+    as_written: Any
+    calibrated: Any
+    allowed: tuple[Any, ...]  # the names, or the lowest and the highest number
+
+    def checked(self, name: str, value: Any) -> Any:
+        if isinstance(self.calibrated, str):
+            return one_of(name, value, self.allowed)
+        return (whole_number if isinstance(self.calibrated, int) else number)(name, value, *self.allowed)
+
+
+@dataclass(frozen=True)
+class Algorithm:
+    label: str
+    choices: Mapping[str, Choice] = field(default_factory=dict)
+    most_objectives: int = limits.OBJECTIVES
+
+    @property
+    def has_readings(self) -> bool:
+        return any(choice.as_written != choice.calibrated for choice in self.choices.values())
+
+
+_REMOVE_OVERLAP = Choice("none", "none", ("none", "objectives", "solutions"))
+_NEIGHBOURS = Choice(10, 5, (2, 1000))
+
+ALGORITHMS = {
+    "nsga2_osd": Algorithm(
+        "NSGA-II/OSD",
+        {
+            "alpha": Choice(0.5, 0.5, (0, 1)),
+            "nadir_line": Choice("below", "above", ("below", "above")),
+            "after_alpha": Choice("ordinary", "regions", ("ordinary", "regions")),
+            "crowding_scope": Choice("front", "region", ("front", "region")),
+            "crowding_scale": Choice("range", "raw", ("range", "raw")),
+            "remove_overlap": _REMOVE_OVERLAP,
+        },
+    ),
+    "nsga2": Algorithm("Textbook NSGA-II", {"remove_overlap": _REMOVE_OVERLAP}),
+    "moead_zhang": Algorithm(
+        "MOEA/D Zhang",
+        {
+            "alpha": Choice(1.2, 1.2, (1, 1000)),
+            "neighbours": _NEIGHBOURS,
+            "reference_update": Choice("when_improved", "when_passed", ("when_improved", "when_passed")),
+        },
+    ),
+    "moead_ishibuchi": Algorithm(
+        "MOEA/D Ishibuchi", {"alpha": Choice(3.0, 3.0, (0, 1000)), "neighbours": _NEIGHBOURS}
+    ),
+    "global_wasfga": Algorithm("Global WASF-GA"),
+}
+
+
+def resolve(
+    algorithm: str,
+    reading: str = "calibrated",
+    population: int = 200,
+    evaluations: int = 400_000,
+    crossover_probability: float = 0.8,
+    mutation_probability: float | None = None,
+    **given: Any,
+) -> Settings:
+    """Check the arguments, and take from the reading each choice that is absent or None."""
+    known = ALGORITHMS[one_of("algorithm", algorithm, ALGORITHMS)].choices
+    choices = {name: getattr(choice, one_of("reading", reading, READINGS)) for name, choice in known.items()}
+    for name, value in given.items():
+        if name in known:
+            choices[name] = choices[name] if value is None else known[name].checked(name, value)
+        elif value is not None:
+            raise InputError(f"{name}: {algorithm} has no such setting; {suggestion(name, known)}")
+    population = whole_number("population", population, 2, limits.POPULATION)
+    if mutation_probability is not None:
+        mutation_probability = number("mutation_probability", mutation_probability, 0, 1)
+    return Settings(
+        algorithm,
+        one_of("reading", reading, READINGS),
+        population,
+        whole_number("evaluations", evaluations, population, population * limits.GENERATIONS),
+        number("crossover_probability", crossover_probability, 0, 1),
+        mutation_probability,
+        choices,
+    )
+
+
+def check_fit(settings: Settings, items: int, objectives: int) -> None:
+    most = ALGORITHMS[settings.algorithm].most_objectives
+    if objectives > most:
+        raise InputError(f"algorithm: {settings.algorithm} takes {most} objectives, not {objectives}")
+    if items * settings.population > limits.POPULATION_BITS:
+        raise InputError(f"population: items × population is past the limit of {limits.POPULATION_BITS:,}")

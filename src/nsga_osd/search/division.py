@@ -1,0 +1,34 @@
+"""NSGA-II/OSD's named choices, in the form that its kernels take."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from nsga_osd.search import overlap
+
+
+class Division(NamedTuple):
+    generations: int
+    exploring_generations: int
+    line_is_above: bool
+    regions_after_alpha: bool
+    per_region: bool
+    normalised: bool
+    overlap_mode: int
+
+
+def exploring_generations(alpha: float, generations: int) -> int:
+    """Step 9 explores while t ≤ α·tmax, counting t from 0. At α = 0 it never does: that is NSGA-II."""
+    return int(Fraction(str(alpha)) * generations) + 1 if alpha else 0
+
+
+def new_division(choices: Mapping[str, Any], generations: int) -> Division:
+    return Division(
+        generations=generations,
+        exploring_generations=exploring_generations(choices["alpha"], generations),
+        line_is_above=choices["nadir_line"] == "above",
+        regions_after_alpha=choices["after_alpha"] == "regions",
+        per_region=choices["crowding_scope"] == "region",
+        normalised=choices["crowding_scale"] == "range",
+        overlap_mode=overlap.MODES[choices["remove_overlap"]],
+    )

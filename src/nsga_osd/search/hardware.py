@@ -1,0 +1,95 @@
+"""Instructions that numba does not expose. LLVM lowers them to whatever the CPU has."""
+
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, models, register_model
+
+LANES = 4
+_WORD = ir.IntType(64)
+_VECTOR = ir.VectorType(_WORD, LANES)
+
+
+class _Lanes(types.Type):
+    """Four 64-bit integers in one register."""
+
+
+_lanes = _Lanes("Lanes")
+
+
+@register_model(_Lanes)
+class _LanesModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, kind: Any) -> None:
+        super().__init__(manager, kind, _VECTOR)
+
+
+@intrinsic
+def trailing_zeros(_: Any, word: Any) -> Any:
+    """64 for a zero word."""
+    return types.int64(word), lambda context, builder, sig, args: builder.cttz(args[0], ir.IntType(1)(0))
+
+
+@intrinsic
+def leading_zeros(_: Any, word: Any) -> Any:
+    return types.int64(word), lambda context, builder, sig, args: builder.ctlz(args[0], ir.IntType(1)(0))
+
+
+@intrinsic
+def float_bits(_: Any, value: Any) -> Any:
+    return types.int64(types.float64), lambda context, builder, sig, args: builder.bitcast(args[0], _WORD)
+
+
+@intrinsic
+def pick(_: Any, condition: Any, if_true: Any, if_false: Any) -> Any:
+    """A choice without a branch, for conditions that no predictor can learn."""
+
+    def build(context: Any, builder: Any, sig: Any, args: Any) -> Any:
+        chosen = builder.select(*args)
+        chosen.set_metadata("unpredictable", builder.module.add_metadata([]))
+        return chosen
+
+    kind = types.unliteral(if_true)
+    return kind(types.boolean, kind, kind), build
+
+
+def _address(context: Any, builder: Any, sig: Any, args: Any) -> Any:
+    array = context.make_array(sig.args[0])(context, builder, args[0])
+    pointer = cgutils.get_item_pointer(context, builder, sig.args[0], array, args[1:3])
+    return builder.bitcast(pointer, _VECTOR.as_pointer())
+
+
+@intrinsic
+def load(_: Any, table: Any, row: Any, column: Any) -> Any:
+    def build(context: Any, builder: Any, sig: Any, args: Any) -> Any:
+        return builder.load(_address(context, builder, sig, args), align=8, typ=_VECTOR)
+
+    return _lanes(table, types.intp, types.intp), build
+
+
+@intrinsic
+def store(_: Any, table: Any, row: Any, column: Any, value: Any) -> Any:
+    def build(context: Any, builder: Any, sig: Any, args: Any) -> None:
+        builder.store(args[3], _address(context, builder, sig, args), align=8)
+
+    return types.void(table, types.intp, types.intp, _lanes), build
+
+
+@intrinsic
+def add(_: Any, left: Any, right: Any) -> Any:
+    return _lanes(left, right), lambda context, builder, sig, args: builder.add(*args)
+
+
+@intrinsic
+def subtract(_: Any, left: Any, right: Any) -> Any:
+    return _lanes(left, right), lambda context, builder, sig, args: builder.sub(*args)
+
+
+@intrinsic
+def any_greater(_: Any, left: Any, right: Any) -> Any:
+    def build(context: Any, builder: Any, sig: Any, args: Any) -> Any:
+        mask = builder.bitcast(builder.icmp_signed(">", *args), ir.IntType(LANES))
+        return builder.icmp_unsigned("!=", mask, ir.IntType(LANES)(0))
+
+    return types.boolean(left, right), build

@@ -1,0 +1,51 @@
+"""What the MOEA/D variants share (Zhang and Li 2007): mating and replacement among neighbours."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from nsga_osd.search.jit import inline
+from nsga_osd.search.pool import Pool, copy_row
+from nsga_osd.search.randomness import two_distinct
+from nsga_osd.search.variation import cross, mutate
+from nsga_osd.search.weights import neighbourhoods, weight_vectors
+
+
+class Decomposition(NamedTuple):
+    weights: np.ndarray
+    neighbours: np.ndarray
+    best: np.ndarray  # the best value of each objective, z*
+    reference: np.ndarray
+
+
+def decompose(pool: Pool, neighbours: int) -> Decomposition:
+    weights = weight_vectors(pool.size, pool.objectives)
+    best = pool.sums[: pool.size, : pool.objectives].max(axis=0)
+    return Decomposition(weights, neighbourhoods(weights, neighbours), best, best.astype(float))
+
+
+@inline
+def mate_neighbours(pool: Pool, moead: Decomposition, subproblem: int) -> int:
+    """Cross two distinct neighbours and mutate one child; return its row."""
+    one, other = two_distinct(pool.random, moead.neighbours.shape[1])
+    cross(pool, moead.neighbours[subproblem, one], moead.neighbours[subproblem, other], pool.size)
+    mutate(pool, pool.size)
+    return pool.size
+
+
+@inline
+def tchebycheff(pool: Pool, moead: Decomposition, subproblem: int, row: int) -> float:
+    """Eq. 2.2, with the bars that its print lost."""
+    worst = 0.0
+    for objective in range(pool.objectives):
+        distance = abs(moead.reference[objective] - pool.sums[row, objective])
+        worst = max(worst, moead.weights[subproblem, objective] * distance)
+    return worst
+
+
+@inline
+def replace_neighbours(pool: Pool, moead: Decomposition, subproblem: int, child: int) -> None:
+    for place in range(moead.neighbours.shape[1]):
+        neighbour = moead.neighbours[subproblem, place]
+        if tchebycheff(pool, moead, neighbour, child) <= tchebycheff(pool, moead, neighbour, neighbour):
+            copy_row(pool, child, neighbour)

@@ -1,0 +1,36 @@
+"""MOEA/D with Ishibuchi's reference point, which closes in on the best values: the paper's Section 2.2."""
+
+from functools import partial
+
+import numpy as np
+
+from nsga_osd.search.history import History, record
+from nsga_osd.search.jit import entry
+from nsga_osd.search.moead import Decomposition, decompose, mate_neighbours, replace_neighbours
+from nsga_osd.search.pool import Pool, find_extremes
+from nsga_osd.search.settings import Advance, Settings
+from nsga_osd.search.variation import repair
+
+
+def prepare(pool: Pool, history: History, settings: Settings) -> Advance:
+    moead = decompose(pool, settings.choices["neighbours"])
+    return partial(evolve, pool, history, moead, np.zeros_like(moead.best), settings.choices["alpha"])
+
+
+@entry
+def evolve(
+    pool: Pool, history: History, moead: Decomposition, worst: np.ndarray, alpha_0: float, first: int, stop: int
+) -> None:
+    t_max = len(history.repairs)
+    for generation in range(first, stop):
+        alpha_t = alpha_0 * (t_max - (generation + 1)) / max(t_max - 1, 1)  # Eq. 2.5
+        find_extremes(pool, pool.size, moead.best, worst)
+        repairs = 0
+        for subproblem in range(pool.size):
+            child = mate_neighbours(pool, moead, subproblem)
+            repairs += repair(pool, child)
+            for objective in range(pool.objectives):
+                best = moead.best[objective] = max(moead.best[objective], pool.sums[child, objective])
+                moead.reference[objective] = best + alpha_t * (best - worst[objective])  # Eq. 2.4
+            replace_neighbours(pool, moead, subproblem, child)
+        record(history, generation, pool, repairs)

@@ -1,0 +1,64 @@
+"""Textbook NSGA-II (Deb, Pratap, Agarwal and Meyarivan 2002); the paper's Section 2.3."""
+
+from functools import partial
+from typing import Any
+
+from nsga_osd.search import overlap
+from nsga_osd.search.crowding import select_survivors
+from nsga_osd.search.hardware import pick
+from nsga_osd.search.history import History, record
+from nsga_osd.search.jit import entry, inline, kernel
+from nsga_osd.search.pool import Pool, keep_survivors
+from nsga_osd.search.randomness import two_below
+from nsga_osd.search.ranking import Ranking, new_ranking, rank_fronts, undivided
+from nsga_osd.search.settings import Advance, Settings
+from nsga_osd.search.variation import breed_pair
+
+
+def prepare(pool: Pool, history: History, settings: Settings) -> Advance:
+    ranking = new_ranking(2 * pool.size, pool.objectives)
+    return partial(evolve, pool, history, ranking, overlap.MODES[settings.choices["remove_overlap"]])
+
+
+@entry
+def evolve(pool: Pool, history: History, ranking: Ranking, overlap_mode: int, first: int, stop: int) -> None:
+    if first == 0:
+        ordinary_survival(pool, ranking, pool.size, overlap_mode)
+    for generation in range(first, stop):
+        repairs = make_children(pool, ranking)
+        ordinary_survival(pool, ranking, 2 * pool.size, overlap_mode)
+        replace_parents(pool, ranking)
+        record(history, generation, pool, repairs)
+
+
+@kernel
+def ordinary_survival(pool: Pool, ranking: Ranking, size: int, overlap_mode: int) -> None:
+    undivided(ranking, pool.sums, size)
+    rank_fronts(ranking, size)
+    overlap.demote_copies(ranking, pool.genes, size, overlap_mode)
+    select_survivors(ranking, pool.sums, pool.sums, size, pool.size, False, True)
+
+
+@inline
+def tournament(pool: Pool, ranking: Ranking) -> Any:
+    """The better of two random parents: by rank, then by crowding."""
+    one, other = two_below(pool.random, pool.size, pool.size)
+    rank, crowding = ranking.rank, ranking.crowding
+    other_wins = (rank[other] < rank[one]) | ((rank[other] == rank[one]) & (crowding[other] > crowding[one]))
+    return pick(other_wins, other, one)
+
+
+@kernel
+def make_children(pool: Pool, ranking: Ranking) -> int:
+    repairs = 0
+    for child in range(pool.size, 2 * pool.size, 2):
+        repairs += breed_pair(pool, tournament(pool, ranking), tournament(pool, ranking), child)
+    return repairs
+
+
+@kernel
+def replace_parents(pool: Pool, ranking: Ranking) -> None:
+    keep_survivors(pool, ranking.survives, ranking.links)
+    for row in range(pool.size):
+        origin = ranking.links[row]
+        ranking.rank[row], ranking.crowding[row] = ranking.rank[origin], ranking.crowding[origin]

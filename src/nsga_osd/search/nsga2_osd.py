@@ -1,0 +1,57 @@
+"""NSGA-II/OSD (González, Rossit, Méndez and Frutos 2022). The step numbers are those of its Section 3."""
+
+from functools import partial
+
+import numpy as np
+
+from nsga_osd.search import overlap
+from nsga_osd.search.crowding import select_survivors
+from nsga_osd.search.division import Division, new_division
+from nsga_osd.search.history import History, record
+from nsga_osd.search.jit import entry, kernel
+from nsga_osd.search.nsga2 import make_children, ordinary_survival, replace_parents
+from nsga_osd.search.pool import Pool
+from nsga_osd.search.ranking import Ranking, new_ranking, rank_fronts, undivided
+from nsga_osd.search.regions import assign_regions, find_nadir, orient
+from nsga_osd.search.settings import Advance, Settings
+
+
+def prepare(pool: Pool, history: History, settings: Settings) -> Advance:
+    ranking = new_ranking(2 * pool.size, pool.objectives)
+    return partial(evolve, pool, history, ranking, new_division(settings.choices, settings.generations))
+
+
+@entry
+def evolve(pool: Pool, history: History, ranking: Ranking, osd: Division, first: int, stop: int) -> None:
+    if first == 0:
+        ordinary_survival(pool, ranking, pool.size, osd.overlap_mode)  # ranks for the first tournament
+    for t in range(first, stop):
+        repairs = make_children(pool, ranking)  # steps 4 and 5
+        survival(ranking, pool.sums, pool.sums, pool.genes, 2 * pool.size, pool.size, osd, t)
+        replace_parents(pool, ranking)  # step 14
+        record(history, t, pool, repairs)
+
+
+@kernel
+def survival(
+    ranking: Ranking,
+    objectives: np.ndarray,
+    values: np.ndarray,
+    genes: np.ndarray,
+    size: int,
+    wanted: int,
+    osd: Division,
+    t: int,
+) -> None:
+    is_last = t + 1 >= osd.generations  # step 8
+    exploring = t < osd.exploring_generations  # step 9
+    if not is_last and (exploring or osd.regions_after_alpha):
+        find_nadir(ranking, objectives, size)  # step 6
+        assign_regions(ranking, objectives, size, osd.line_is_above)  # step 10
+        orient(ranking, objectives, size, exploring)  # step 11 (a)–(c)
+    else:
+        undivided(ranking, objectives, size)  # step 7
+    rank_fronts(ranking, size)  # steps 11 and 12: equal ranks make one front
+    overlap.demote_copies(ranking, genes, size, osd.overlap_mode)  # not in the paper; off by default
+    normalised = osd.normalised or is_last
+    select_survivors(ranking, objectives, values, size, wanted, osd.per_region, normalised)  # steps 13, 15

@@ -1,0 +1,145 @@
+"""Non-dominated sorting (Deb et al. 2002), within regions that may each minimise some objectives."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from nsga_osd.search.jit import inline, kernel
+from nsga_osd.search.sorting import Sorter, new_sorter, sort_places
+
+
+class Ranking(NamedTuple):
+    costs: np.ndarray  # (objectives, rows): signed so that smaller is better in the row's region
+    region: np.ndarray
+    rank: np.ndarray
+    crowding: np.ndarray
+    survives: np.ndarray
+    nadir: np.ndarray
+    tails: np.ndarray  # for each front, about its latest member
+    links: np.ndarray  # for each row, the member of its front before it
+    scratch: np.ndarray
+    sorter: Sorter
+
+
+def new_ranking(rows: int, objectives: int) -> Ranking:
+    def integers(*shape: int) -> np.ndarray:
+        return np.zeros(shape, np.int64)
+
+    return Ranking(
+        costs=integers(objectives, rows),
+        region=integers(rows),
+        rank=integers(rows),
+        crowding=np.zeros(rows),
+        survives=np.zeros(rows, np.bool_),
+        nadir=integers(objectives),
+        tails=integers(2 * rows + 2),
+        links=integers(rows),
+        scratch=np.zeros((3, rows + 1)),
+        sorter=new_sorter(rows),
+    )
+
+
+@kernel
+def undivided(ranking: Ranking, objectives: np.ndarray, size: int) -> None:
+    """One region, with every objective maximised."""
+    for objective in range(len(ranking.costs)):
+        for row in range(size):
+            ranking.costs[objective, row] = -objectives[row, objective]
+    for row in range(size):
+        ranking.region[row] = 0
+
+
+@kernel
+def sort_by(ranking: Ranking, key: np.ndarray, size: int) -> None:
+    sorter = ranking.sorter
+    for place in range(size):
+        sorter.keys[place] = key[sorter.order[place]]
+    sort_places(sorter, 0, size)
+
+
+@kernel
+def sort_lexicographically(ranking: Ranking, size: int) -> None:
+    for row in range(size):
+        ranking.sorter.order[row] = row
+    for objective in range(len(ranking.costs) - 1, -1, -1):
+        sort_by(ranking, ranking.costs[objective], size)
+
+
+@inline
+def same_point(ranking: Ranking, row: int, other: int) -> bool:
+    same = ranking.region[row] == ranking.region[other]
+    for objective in range(len(ranking.costs)):
+        same &= ranking.costs[objective, row] == ranking.costs[objective, other]
+    return same
+
+
+@kernel
+def rank_fronts(ranking: Ranking, size: int) -> None:
+    """Rank each region on its own, from 0. Leaves the rows sorted by region, then costs, then row."""
+    sort_lexicographically(ranking, size)
+    sort_by(ranking, ranking.region, size)
+    order = ranking.sorter.order
+    start = 0
+    for stop in range(1, size + 1):
+        if stop == size or ranking.region[order[stop]] != ranking.region[order[start]]:
+            if len(ranking.costs) == 2:
+                _sweep_two(ranking, order[start:stop])
+            else:
+                _search_fronts(ranking, order[start:stop])
+            start = stop
+
+
+@inline
+def _sweep_two(ranking: Ranking, rows: np.ndarray) -> None:
+    """A point joins the first front whose latest second cost is worse than its own (Jensen 2003)."""
+    first, second, tails = ranking.costs[0], ranking.costs[1], ranking.tails
+    unused = np.iinfo(np.int64).max
+    tails[0] = tails[1] = unused
+    width, previous = 2, rows[0]  # width: a power of two above the number of fronts
+    for place in range(len(rows)):
+        row = rows[place]
+        is_copy = (place > 0) & (first[row] == first[previous]) & (second[row] == second[previous])
+        cost, front, step = second[row], 0, width >> 1
+        while step:
+            front += step * (tails[np.uint64(front + step - 1)] <= cost)
+            step >>= 1
+        front -= is_copy  # only its original pushed it one front further
+        tails[front], ranking.rank[row], previous = cost, front, row
+        if front == width - 1:
+            for spare in range(width, 2 * width):
+                tails[spare] = unused
+            width *= 2
+
+
+@inline
+def _search_fronts(ranking: Ranking, rows: np.ndarray) -> None:
+    """Efficient non-dominated sort with binary search (Zhang et al. 2015)."""
+    fronts = 0
+    for place in range(len(rows)):
+        row = rows[place]
+        if place and same_point(ranking, row, rows[place - 1]):
+            ranking.rank[row] = ranking.rank[rows[place - 1]]
+            continue
+        low, high = 0, fronts
+        while low < high:
+            middle = (low + high) // 2
+            if dominated_by_front(ranking, row, ranking.tails[middle]):
+                low = middle + 1
+            else:
+                high = middle
+        ranking.links[row] = ranking.tails[low] if low < fronts else -1
+        ranking.tails[low], ranking.rank[row] = row, low
+        fronts = max(fronts, low + 1)
+
+
+@inline
+def dominated_by_front(ranking: Ranking, row: int, member: int) -> bool:
+    """The members come earlier in lexicographic order, so the first cost needs no check."""
+    while member >= 0:
+        no_worse = True
+        for objective in range(1, len(ranking.costs)):
+            no_worse &= ranking.costs[objective, member] <= ranking.costs[objective, row]
+        if no_worse:
+            return True
+        member = ranking.links[member]
+    return False

@@ -1,0 +1,51 @@
+"""What a run returns."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from nsga_osd.search.settings import Settings
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Result:
+    """The last population of a run, and its history."""
+
+    settings: Settings
+    seed: int
+    objectives: np.ndarray  # (population, objectives), maximised
+    packed_solutions: np.ndarray
+    n_items: int
+    records: dict[str, np.ndarray]  # for each generation: hypervolume, overlapping, repairs, outer
+
+    @cached_property
+    def solutions(self) -> np.ndarray:
+        """(population, items), bool, in the instance's item order."""
+        return np.unpackbits(self.packed_solutions, axis=1, count=self.n_items).view(np.bool_)
+
+    def history_columns(self) -> dict[str, np.ndarray]:
+        if not self.records:
+            return {}
+        return {
+            "hypervolume": self.records["hypervolume"],
+            "overlap_percent": 100.0 * self.records["overlapping"] / self.settings.population,
+            "repairs": self.records["repairs"].astype(np.int64),
+            "outer_percent": 100.0 * self.records["outer"] / self.settings.population,
+        }
+
+    @cached_property
+    def history(self) -> "pd.DataFrame":
+        """One row a generation, from 1. `outer_percent` is the share outside R1: in R2 ∪ R3."""
+        import pandas as pd
+
+        columns = self.history_columns()
+        return pd.DataFrame({"generation": np.arange(len(columns.get("repairs", ()))) + 1, **columns})
+
+    def __repr__(self) -> str:
+        run = f"{self.settings.algorithm}, {self.settings.reading}, seed {self.seed}"
+        return f"Result({run}, {len(self.objectives)} solutions)"

@@ -1,0 +1,22 @@
+"""Everything that decides a run, besides the instance and the seed."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+Advance = Callable[[int, int], None]  # runs the generations from the first up to, not including, the second
+
+
+@dataclass(frozen=True)
+class Settings:
+    algorithm: str
+    reading: str
+    population: int
+    evaluations: int
+    crossover_probability: float
+    mutation_probability: float | None  # None: 1 / items
+    choices: Mapping[str, Any]
+
+    @property
+    def generations(self) -> int:
+        return self.evaluations // self.population

@@ -1,0 +1,75 @@
+"""The random start, uniform crossover, bit-flip mutation and greedy repair."""
+
+from numpy import int64, uint64
+
+from nsga_osd.search.hardware import LANES, add, load, store, subtract, trailing_zeros
+from nsga_osd.search.jit import entry, inline
+from nsga_osd.search.pool import WORD_ROWS, Pool, flip, overweight
+from nsga_osd.search.randomness import happens, next_gap, random_word
+
+
+@inline
+def cross(pool: Pool, mother: int, father: int, child: int) -> None:
+    """Write two complementary children to rows `child` and `child` + 1."""
+    genes = pool.genes
+    allowed = uint64(0) - uint64(happens(pool.random, pool.crossover_odds))
+    for word in range(genes.shape[1]):
+        swapped = (genes[mother, word] ^ genes[father, word]) & random_word(pool.random) & allowed
+        genes[child, word] = genes[mother, word] ^ swapped
+        genes[child + 1, word] = genes[father, word] ^ swapped
+    for column in range(0, pool.sums.shape[1], LANES):
+        gained = load(pool.changes, WORD_ROWS - 1, column)
+        for word in range(genes.shape[1]):
+            before = genes[mother, word]
+            swapped = before ^ genes[child, word]
+            while swapped:
+                # Four at a time, blanks included: cheaper than guessing wrong where the loop ends.
+                for _ in range(4):
+                    bit = trailing_zeros(swapped)
+                    was_taken = int64((before >> uint64(bit & 63)) & uint64(1))
+                    gained = add(gained, load(pool.changes, word * WORD_ROWS + 2 * bit + was_taken, column))
+                    swapped &= swapped - uint64(1)
+        store(pool.sums, child, column, add(load(pool.sums, mother, column), gained))
+        store(pool.sums, child + 1, column, subtract(load(pool.sums, father, column), gained))
+
+
+@inline
+def mutate(pool: Pool, row: int) -> None:
+    item = next_gap(pool.random, pool.gaps)
+    while item < pool.items:
+        flip(pool, row, item)
+        item += 1 + next_gap(pool.random, pool.gaps)
+
+
+@inline
+def repair(pool: Pool, row: int) -> bool:
+    """Drop the least efficient items until every knapsack fits; say whether any had to go."""
+    needed = overweight(pool, row)
+    word = 0
+    while overweight(pool, row):
+        while not pool.genes[row, word]:
+            word += 1
+        flip(pool, row, 64 * word + trailing_zeros(pool.genes[row, word]))
+    return needed
+
+
+@inline
+def breed_pair(pool: Pool, mother: int, father: int, child: int) -> int:
+    """Cross, mutate and repair; return how many of the children that count needed repair."""
+    cross(pool, mother, father, child)
+    repairs = 0
+    for row in range(child, min(child + 2, 2 * pool.size)):
+        mutate(pool, row)
+        repairs += repair(pool, row)
+    return repairs
+
+
+@entry
+def random_start(pool: Pool) -> None:
+    for row in range(pool.size):
+        for word in range(pool.genes.shape[1]):
+            bits = random_word(pool.random) >> uint64(max(0, 64 * (word + 1) - pool.items))
+            while bits:
+                flip(pool, row, 64 * word + trailing_zeros(bits))
+                bits &= bits - uint64(1)
+        repair(pool, row)

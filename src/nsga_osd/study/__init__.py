@@ -1,0 +1,1 @@
+"""From a config to cells, runs and run files."""
