@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 _SOURCE_ROOT = Path(__file__).resolve().parents[1]
+_DIGESTED: dict[Path, str] = {}
 _IMPORT = re.compile(r"^[ \t]*(?:from[ \t]+([\w.]+)[ \t]+)?import[ \t]+(\([^)]*\)|[^\n#]+)", re.MULTILINE)
 
 
@@ -33,6 +34,10 @@ def code_digest(*modules: str, root: Path = _SOURCE_ROOT) -> str:
     return digest(found)
 
 
+def edited_since_digested() -> list[Path]:
+    return [path for path, seen in list(_DIGESTED.items()) if file_digest(path) != seen]
+
+
 @cache
 def _source(module: str, root: Path) -> tuple[str, list[str]] | None:
     stem = root.joinpath(*module.split("."))
@@ -48,4 +53,5 @@ def _source(module: str, root: Path) -> tuple[str, list[str]] | None:
             member = f"{origin}.{name}" if origin else name
             is_module = root.joinpath(*member.split(".")).with_suffix(".py").is_file()
             imported.append(member if is_module or not origin else origin)
-    return file_digest(path), imported
+    _DIGESTED[path] = file_digest(path)
+    return _DIGESTED[path], imported

@@ -6,6 +6,7 @@ CONSTRAINTS = 1_000
 COEFFICIENTS = 20_000_000  # items × (objectives + constraints)
 POPULATION = 50_000
 POPULATION_BITS = 2_000_000_000  # items × population
+ORDERED_BITS = 250_000_000  # the same, where each subproblem keeps its own order of the items
 GENERATIONS = 10_000_000
 FILE_BYTES = 200_000_000
 SEED = 2**63 - 1

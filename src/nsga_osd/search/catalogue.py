@@ -28,6 +28,7 @@ class Algorithm:
     label: str
     choices: Mapping[str, Choice] = field(default_factory=dict)
     most_objectives: int = limits.OBJECTIVES
+    most_bits: int = limits.POPULATION_BITS
 
     @property
     def has_readings(self) -> bool:
@@ -36,6 +37,7 @@ class Algorithm:
 
 _REMOVE_OVERLAP = Choice("none", "none", ("none", "objectives", "solutions"))
 _NEIGHBOURS = Choice(10, 5, (2, 1000))
+_TEN_NEIGHBOURS = Choice(10, 10, (2, 1000))
 
 ALGORITHMS = {
     "nsga2_osd": Algorithm(
@@ -62,6 +64,14 @@ ALGORITHMS = {
         "MOEA/D Ishibuchi", {"alpha": Choice(3.0, 3.0, (0, 1000)), "neighbours": _NEIGHBOURS}
     ),
     "global_wasfga": Algorithm("Global WASF-GA"),
+    "sms_emoa": Algorithm("SMS-EMOA", most_objectives=2),
+    "moead_weighted": Algorithm("MOEA/D weighted", {"neighbours": _TEN_NEIGHBOURS}, most_bits=limits.ORDERED_BITS),
+    "moead_guided": Algorithm(
+        "MOEA/D guided",
+        {"neighbours": _TEN_NEIGHBOURS, "core": Choice(40, 40, (1, limits.ITEMS))},
+        most_objectives=2,
+        most_bits=limits.ORDERED_BITS,
+    ),
 }
 
 
@@ -97,8 +107,8 @@ def resolve(
 
 
 def check_fit(settings: Settings, items: int, objectives: int) -> None:
-    most = ALGORITHMS[settings.algorithm].most_objectives
+    most, most_bits = ALGORITHMS[settings.algorithm].most_objectives, ALGORITHMS[settings.algorithm].most_bits
     if objectives > most:
         raise InputError(f"algorithm: {settings.algorithm} takes {most} objectives, not {objectives}")
-    if items * settings.population > limits.POPULATION_BITS:
-        raise InputError(f"population: items × population is past the limit of {limits.POPULATION_BITS:,}")
+    if items * settings.population > most_bits:
+        raise InputError(f"population: items × population is past the limit of {most_bits:,}")

@@ -8,8 +8,8 @@ import moocore
 import numpy as np
 
 from nsga_osd.problem.instance import Instance
-from nsga_osd.search.history import new_history
-from nsga_osd.search.pool import new_pool, packed_solutions
+from nsga_osd.search.history import History, new_history
+from nsga_osd.search.pool import Pool, new_pool, packed_solutions
 from nsga_osd.search.result import Result
 from nsga_osd.search.settings import Settings
 from nsga_osd.search.variation import random_start
@@ -20,12 +20,16 @@ _SLICE_SECONDS = 0.2
 _SPARSE_MEASUREMENTS = 10
 
 
-def run(instance: Instance, settings: Settings, seed: int, progress: Progress | None = None) -> Result:
+def start(instance: Instance, settings: Settings, seed: int) -> tuple[Pool, History]:
     mutation = 1 / instance.n_items if settings.mutation_probability is None else settings.mutation_probability
     pool = new_pool(instance, settings.population, seed, settings.crossover_probability, mutation)
     random_start(pool)
+    return pool, new_history(settings.generations, pool, settings.choices.get("nadir_line") == "above")
+
+
+def run(instance: Instance, settings: Settings, seed: int, progress: Progress | None = None) -> Result:
+    pool, history = start(instance, settings, seed)
     generations = settings.generations
-    history = new_history(generations, pool, settings.choices.get("nadir_line") == "above")
     advance = import_module(f"nsga_osd.search.{settings.algorithm}").prepare(pool, history, settings)
     population = pool.sums[: pool.size, : pool.objectives]
 

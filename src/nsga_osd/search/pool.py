@@ -16,6 +16,7 @@ from nsga_osd.search.randomness import Gaps, chance, gap_table, seeded
 
 # Each word's 64 items are followed by a blank one, where trailing_zeros(0) = 64 points.
 WORD_ROWS = 2 * 65
+_UNLIMITED = np.iinfo(int64).max
 
 
 class Pool(NamedTuple):
@@ -47,9 +48,9 @@ def new_pool(instance: Instance, size: int, seed: int, crossover: float, mutatio
     words, columns = math.ceil(items / 64), LANES * math.ceil(used / LANES)
     table = np.vstack([instance.integer_profits, instance.integer_weights]).T[removal_order(instance)]
     changes = _aligned_zeros(words * WORD_ROWS, columns, int64)
-    taking = np.arange(items) // 64 * WORD_ROWS + np.arange(items) % 64 * 2
+    taking = change_row(np.arange(items), 0)
     changes[taking, :used], changes[taking + 1, :used] = table, -table
-    capacity = np.full((1, columns), np.iinfo(int64).max)
+    capacity = np.full((1, columns), _UNLIMITED)
     capacity[0, objectives:used] = instance.integer_capacities
     rows = 2 * size + 1  # children come in pairs, so an odd population makes a spare one
     genes, sums = _aligned_zeros(rows, words, uint64), _aligned_zeros(rows, columns, int64)
@@ -62,6 +63,12 @@ def _aligned_zeros(rows: int, columns: int, dtype: type) -> np.ndarray:
     spare: np.ndarray = np.zeros(rows * columns + 8, dtype)
     start = -spare.ctypes.data % 64 // 8
     return spare[start : start + rows * columns].reshape(rows, columns)
+
+
+def item_table(pool: Pool) -> np.ndarray:
+    """(items, objectives + constraints), in removal order."""
+    used = pool.objectives + np.count_nonzero(pool.capacity < _UNLIMITED)
+    return pool.changes[change_row(np.arange(pool.items), 0), :used]
 
 
 def packed_solutions(pool: Pool, instance: Instance) -> np.ndarray:
@@ -79,7 +86,7 @@ def has(pool: Pool, row: int, item: int) -> Any:
 
 
 @inline
-def change_row(item: int, is_taken: int) -> int:
+def change_row(item: Any, is_taken: int) -> Any:
     return (item >> 6) * WORD_ROWS + 2 * (item & 63) + is_taken
 
 
@@ -100,11 +107,25 @@ def overweight(pool: Pool, row: int) -> bool:
 
 
 @inline
-def copy_row(pool: Pool, source: int, target: int) -> None:
-    for word in range(pool.genes.shape[1]):
-        pool.genes[target, word] = pool.genes[source, word]
+def fits(pool: Pool, row: int, item: int) -> bool:
+    over = False
     for column in range(0, pool.sums.shape[1], LANES):
-        store(pool.sums, target, column, load(pool.sums, source, column))
+        with_item = add(load(pool.sums, row, column), load(pool.changes, change_row(item, 0), column))
+        over |= any_greater(with_item, load(pool.capacity, 0, column))
+    return not over
+
+
+@inline
+def copy_between(pool: Pool, source: int, other: Pool, target: int) -> None:
+    for word in range(pool.genes.shape[1]):
+        other.genes[target, word] = pool.genes[source, word]
+    for column in range(0, pool.sums.shape[1], LANES):
+        store(other.sums, target, column, load(pool.sums, source, column))
+
+
+@inline
+def copy_row(pool: Pool, source: int, target: int) -> None:
+    copy_between(pool, source, pool, target)
 
 
 @inline

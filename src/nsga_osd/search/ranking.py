@@ -83,14 +83,14 @@ def rank_fronts(ranking: Ranking, size: int) -> None:
     for stop in range(1, size + 1):
         if stop == size or ranking.region[order[stop]] != ranking.region[order[start]]:
             if len(ranking.costs) == 2:
-                _sweep_two(ranking, order[start:stop])
+                sweep_two(ranking, order[start:stop])
             else:
                 _search_fronts(ranking, order[start:stop])
             start = stop
 
 
 @inline
-def _sweep_two(ranking: Ranking, rows: np.ndarray) -> None:
+def sweep_two(ranking: Ranking, rows: np.ndarray) -> None:
     """A point joins the first front whose latest second cost is worse than its own (Jensen 2003)."""
     first, second, tails = ranking.costs[0], ranking.costs[1], ranking.tails
     unused = np.iinfo(np.int64).max

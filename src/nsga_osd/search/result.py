@@ -12,6 +12,15 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
+def history_columns(records: dict[str, np.ndarray], population: int) -> dict[str, np.ndarray]:
+    return {
+        "hypervolume": records["hypervolume"],
+        "overlap_percent": 100.0 * records["overlapping"] / population,
+        "repairs": records["repairs"].astype(np.int64),
+        "outer_percent": 100.0 * records["outer"] / population,
+    }
+
+
 @dataclass(frozen=True, repr=False, eq=False)
 class Result:
     """The last population of a run, and its history."""
@@ -28,23 +37,13 @@ class Result:
         """(population, items), bool, in the instance's item order."""
         return np.unpackbits(self.packed_solutions, axis=1, count=self.n_items).view(np.bool_)
 
-    def history_columns(self) -> dict[str, np.ndarray]:
-        if not self.records:
-            return {}
-        return {
-            "hypervolume": self.records["hypervolume"],
-            "overlap_percent": 100.0 * self.records["overlapping"] / self.settings.population,
-            "repairs": self.records["repairs"].astype(np.int64),
-            "outer_percent": 100.0 * self.records["outer"] / self.settings.population,
-        }
-
     @cached_property
     def history(self) -> "pd.DataFrame":
         """One row a generation, from 1. `outer_percent` is the share outside R1: in R2 ∪ R3."""
         import pandas as pd
 
-        columns = self.history_columns()
-        return pd.DataFrame({"generation": np.arange(len(columns.get("repairs", ()))) + 1, **columns})
+        columns = history_columns(self.records, self.settings.population)
+        return pd.DataFrame({"generation": np.arange(self.settings.generations) + 1, **columns})
 
     def __repr__(self) -> str:
         run = f"{self.settings.algorithm}, {self.settings.reading}, seed {self.seed}"

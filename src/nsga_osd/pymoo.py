@@ -1,0 +1,80 @@
+"""NSGA-II/OSD as a pymoo algorithm, ranked by the same code as the fast path. Needs `nsga-osd[pymoo]`."""
+
+import math
+from typing import Any
+
+import numpy as np
+from pymoo.algorithms.moo.nsga2 import NSGA2
+from pymoo.core.survival import Survival
+from pymoo.termination.max_eval import MaximumFunctionCallTermination
+from pymoo.termination.max_gen import MaximumGenerationTermination
+from pymoo.util.optimum import filter_optimum
+
+from nsga_osd.errors import InputError
+from nsga_osd.search.catalogue import ALGORITHMS, resolve
+from nsga_osd.search.division import Division, new_division
+from nsga_osd.search.jit import entry
+from nsga_osd.search.nsga2_osd import survival
+from nsga_osd.search.ranking import new_ranking
+
+__all__ = ["NSGA2OSD"]
+
+_survival = entry(survival)
+_MOST_OBJECTIVES = 62  # a region is a set of objectives in one integer
+
+
+class NSGA2OSD(NSGA2):
+    """pymoo's NSGA2 with the survival of González et al. (2022). Infeasible solutions rank last.
+
+    It explores for the share `alpha` of the run. Other keywords are the choices of `nsga2_osd`, or go
+    to NSGA2. As in the paper, duplicates are kept unless `eliminate_duplicates=True`.
+
+    >>> from pymoo.optimize import minimize
+    >>> from pymoo.problems import get_problem
+    >>> minimize(get_problem("bnh"), NSGA2OSD(pop_size=20), ("n_gen", 10), seed=1).F.shape[1]
+    2
+    """
+
+    def __init__(self, pop_size: int = 100, alpha: float = 0.5, reading: str = "calibrated", **kwargs: Any) -> None:
+        given = {name: kwargs.pop(name) for name in ALGORITHMS["nsga2_osd"].choices if name in kwargs}
+        choices = dict(resolve("nsga2_osd", reading, pop_size, pop_size, alpha=alpha, **given).choices)
+        if choices["remove_overlap"] == "solutions":
+            raise InputError("remove_overlap: for equal solutions use pymoo's eliminate_duplicates=True")
+        kwargs.setdefault("eliminate_duplicates", False)
+        super().__init__(pop_size=pop_size, survival=_DividedSurvival(choices), **kwargs)
+        self.tournament_type = "comp_by_rank_and_crowding"
+
+    def _set_optimum(self, **kwargs: Any) -> None:
+        # Rank 0 also holds the outer regions' dominated points.
+        self.opt = filter_optimum(self.pop, least_infeasible=True)
+
+
+class _DividedSurvival(Survival):
+    def __init__(self, choices: dict[str, Any]) -> None:
+        super().__init__(filter_infeasible=True)
+        self.choices = choices
+
+    def _do(self, problem: Any, pop: Any, *args: Any, n_survive: int, algorithm: Any, **kwargs: Any) -> Any:
+        values = np.ascontiguousarray(-pop.get("F"), dtype=float)
+        if values.shape[1] > _MOST_OBJECTIVES or np.isnan(values).any():
+            raise InputError(f"the problem must return at most {_MOST_OBJECTIVES} objectives, and no NaN")
+        # The ranking compares integers, and a value's place in its column compares like the value.
+        places = np.column_stack([np.unique(column, return_inverse=True)[1] for column in values.T])
+        ranking, no_genes = new_ranking(*values.shape), np.zeros((0, 0), np.uint64)
+        finite = np.clip(values, -1e300, 1e300)
+        _survival(ranking, places, finite, no_genes, len(pop), min(n_survive, len(pop)), *self._stage(algorithm))
+        pop.set(rank=ranking.rank, crowding=ranking.crowding)
+        return pop[np.flatnonzero(ranking.survives)]
+
+    def _stage(self, algorithm: Any) -> tuple[Division, int]:
+        """The division and the paper's t. pymoo counts the initial population as generation 1."""
+        t, termination = algorithm.n_gen - 2, algorithm.termination
+        if t < 0:
+            return new_division(self.choices, 1), 0
+        if isinstance(termination, MaximumGenerationTermination) and math.isfinite(termination.n_max_gen):
+            return new_division(self.choices, int(termination.n_max_gen) - 1), t
+        if isinstance(termination, MaximumFunctionCallTermination) and math.isfinite(termination.n_max_evals):
+            generations = math.ceil((termination.n_max_evals - algorithm.pop_size) / algorithm.n_offsprings)
+            return new_division(self.choices, generations), t
+        # The length is unknown: go by the progress that the criterion reports, in thousandths.
+        return new_division(self.choices, 1000), min(int(1000 * termination.perc), 998)

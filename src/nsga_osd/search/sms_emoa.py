@@ -1,0 +1,32 @@
+"""SMS-EMOA (Beume, Naujoks and Emmerich 2007), for two objectives. A generation is N children."""
+
+from functools import partial
+
+from nsga_osd.search.history import History, record
+from nsga_osd.search.jit import entry
+from nsga_osd.search.pool import Pool
+from nsga_osd.search.randomness import two_distinct
+from nsga_osd.search.ranking import Ranking, new_ranking
+from nsga_osd.search.settings import Advance, Settings
+from nsga_osd.search.steady_state import admit, line_up
+from nsga_osd.search.variation import cross, mutate, repair
+
+
+def prepare(pool: Pool, history: History, settings: Settings) -> Advance:
+    return partial(evolve, pool, history, new_ranking(pool.size + 1, pool.objectives))
+
+
+@entry
+def evolve(pool: Pool, history: History, ranking: Ranking, first: int, stop: int) -> None:
+    if first == 0:
+        line_up(pool, ranking)
+    child = pool.size
+    for generation in range(first, stop):
+        repairs = 0
+        for _ in range(pool.size):
+            mother, father = two_distinct(pool.random, pool.size)
+            cross(pool, mother, father, child)
+            mutate(pool, child)
+            repairs += repair(pool, child)
+            admit(pool, ranking)
+        record(history, generation, pool, repairs)

@@ -1,0 +1,129 @@
+"""Checks a config against its schema, with messages that name the key."""
+
+import json
+import re
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import yaml
+from jsonschema import Draft202012Validator, ValidationError
+
+from nsga_osd.errors import InputError, suggestion
+from nsga_osd.files import SHIPPED
+from nsga_osd.problem.text import fault, read_text, to_number
+
+Config = dict[str, Any]
+
+
+@cache
+def schema() -> dict[str, Any]:
+    return yaml.safe_load((SHIPPED / "workflow" / "schemas" / "config.schema.yaml").read_text(encoding="utf-8"))
+
+
+def validated(raw: Config) -> Config:
+    """A copy with the defaults filled in, `4e5` made a number, and plain names made entries."""
+    config = json.loads(json.dumps(raw, default=str))
+    for key, shorthand in (("instances", "name"), ("algorithms", "algorithm")):
+        if isinstance(config.get(key), list):
+            config[key] = [{shorthand: entry} if isinstance(entry, str) else entry for entry in config[key]]
+    config = _completed(config, schema())
+    errors = Draft202012Validator(schema()).iter_errors(config)
+    if error := min(errors, key=lambda error: error.validator != "additionalProperties", default=None):
+        raise InputError(_message(error))
+    return config
+
+
+def _completed(value: Any, rules: dict[str, Any]) -> Any:
+    kinds = rules.get("type", ())
+    if isinstance(value, dict) and "properties" in rules:
+        defaults = {key: rule["default"] for key, rule in rules["properties"].items() if "default" in rule}
+        return {key: _completed(item, rules["properties"].get(key, {})) for key, item in (defaults | value).items()}
+    if "array" in kinds and value is not None and not isinstance(value, dict):
+        return [_completed(item, rules["items"]) for item in (value if isinstance(value, list) else [value])]
+    if isinstance(value, str) and ("number" in kinds or "integer" in kinds):
+        # YAML reads 4e5 as text. A comma could be a decimal mark, so it is left for the schema to refuse.
+        if "," not in value and (parsed := to_number(value.replace("_", ""))) is not None:
+            value = parsed if isinstance(parsed, int) else float(parsed)
+    elif kinds == "string" and isinstance(value, int | float) and not isinstance(value, bool):
+        return str(value)
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def _message(error: ValidationError) -> str:
+    key = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in error.absolute_path).lstrip(".")
+    rules: Any = error.schema
+    given: Any = error.instance
+    if error.validator == "additionalProperties":
+        unknown = next(name for name in given if name not in rules["properties"])
+        return f"{key}.{unknown}: unknown key; {suggestion(unknown, rules['properties'])}".lstrip(".")
+    if error.validator == "enum":
+        return f"{key}: {given!r} is unknown; {suggestion(given, rules['enum'])}"
+    if error.validator in ("minimum", "maximum"):
+        return f"{key}: {given} is out of range; the nearest valid value is {error.validator_value}"
+    return f"{key}: {error.message}".lstrip(": ")
+
+
+def refuse_repeated_keys(paths: Iterable[str | Path]) -> None:
+    """YAML would let the last of two equal keys win in silence."""
+    for path in map(Path, paths):
+        try:
+            waiting = [yaml.compose(read_text(path))]
+        except yaml.YAMLError:
+            continue  # JSON that is not YAML; Snakemake has parsed it already
+        visited = set()
+        while waiting:
+            node = waiting.pop()
+            if id(node) in visited or not isinstance(node, yaml.CollectionNode):
+                continue
+            visited.add(id(node))
+            if isinstance(node, yaml.SequenceNode):
+                waiting += node.value
+                continue
+            seen = set()
+            for key, value in node.value:
+                if str(key.value) in seen:
+                    raise fault(path, key.start_mark.line + 1, f"the key {key.value!r} is given twice")
+                seen.add(str(key.value))
+                waiting.append(value)
+
+
+def with_absolute_paths(config: Config, folders: list[Path]) -> Config:
+    """Every file that the config names must exist in one of `folders`; the first that has it wins."""
+    config = json.loads(json.dumps(config))
+
+    def find(key: str, written: str) -> str:
+        candidates = [folder / Path(written).expanduser() for folder in folders]
+        if found := next((path for path in candidates if path.exists()), None):
+            return str(found.resolve())
+        neighbours = [path.name for near in candidates if near.parent.is_dir() for path in near.parent.iterdir()]
+        hint = f"; {suggestion(Path(written).name, neighbours).split(' (valid')[0]}" if neighbours else ""
+        raise InputError(f"{key}: {written}: no such file{hint}")
+
+    for index, entry in enumerate(config["instances"]):
+        if "path" not in entry and not entry.keys() & {"generate", "salesman"} and _is_path(entry, folders):
+            entry["path"] = entry.pop("name")
+        if "path" in entry:
+            entry.setdefault("name", Path(entry["path"]).name)
+            entry["path"] = find(f"instances[{index}].path", entry["path"])
+        if entry["front"] not in ("auto", "exact", "union"):
+            entry["front"] = find(f"instances[{index}].front (auto, exact, union or a file)", entry["front"])
+    for index, entry in enumerate(config["algorithms"]):
+        if "fronts" in entry:
+            entry["fronts"] = find(f"algorithms[{index}].fronts", entry["fronts"])
+        if "function" in entry:
+            stem = entry["function"].split(":")[0].replace(".", "/")
+            homes = (f for f in folders if (f / f"{stem}.py").exists() or (f / stem / "__init__.py").exists())
+            entry["import_from"] = next(map(str, homes), None)
+    if config["mirror"] and "://" not in config["mirror"]:
+        config["mirror"] = find("mirror", config["mirror"])
+    return config
+
+
+def _is_path(entry: Config, folders: list[Path]) -> bool:
+    """Whether a bare name stands for a file rather than for a benchmark."""
+    name = entry.get("name", "")
+    if not name or re.fullmatch(r"knapsack\.\d+\.\d", name):
+        return False
+    return not name.lower().startswith("kna") or any((folder / name).exists() for folder in folders)

@@ -1,0 +1,55 @@
+"""Which cells were run as in the paper. Only those may be compared with it."""
+
+import csv
+from functools import cache
+
+from nsga_osd.files import SHIPPED
+from nsga_osd.problem.generators import benchmark
+from nsga_osd.search.catalogue import resolve
+from nsga_osd.study.plan import Slot
+
+PAPER_INSTANCES = ("knapsack.250.2", "knapsack.500.2", "knapsack.750.2")
+Key = tuple[str, str, float | None, int]  # instance, algorithm, α, population
+# Section 5's columns. Its "NSGA-II" is NSGA-II/OSD at α = 0.
+COLUMNS: dict[str, tuple[str, float | None, str]] = {
+    "nsga2_osd": ("nsga2_osd", 0.5, "NSGA-II/OSD"),
+    "nsga2": ("nsga2_osd", 0.0, "NSGA-II"),
+    "moead_zhang": ("moead_zhang", 1.2, "MOEA/D Zhang"),
+    "moead_ishibuchi": ("moead_ishibuchi", 3.0, "MOEA/D Ishibuchi"),
+    "global_wasfga": ("global_wasfga", None, "Global WASF-GA"),
+}
+
+
+def column_key(instance: str, column: str) -> Key:
+    return instance, COLUMNS[column][0], COLUMNS[column][1], 200
+
+
+def printed_rows(file: str) -> list[dict[str, str]]:
+    with (SHIPPED / "resources" / "paper" / file).open(encoding="utf-8") as stream:
+        return list(csv.DictReader(stream))
+
+
+@cache
+def printed_cells() -> list[tuple[Key, dict[str, str]]]:
+    """The 96 cells of Tables 1–4."""
+    swept = [
+        ((row["instance"], row["algorithm"], float(row["alpha"]), int(row["population"])), row)
+        for row in printed_rows("tables_1_2_3.csv")
+    ]
+    compared = printed_rows("tables_4_5.csv")
+    return [*swept, *((column_key(row["instance"], row["algorithm"]), row | {"table": "4"}) for row in compared)]
+
+
+@cache
+def _names_by_checksum() -> dict[str, str]:
+    return {benchmark(name).checksum: name for name in PAPER_INSTANCES}
+
+
+def printed_key(slot: Slot) -> Key | None:
+    instance, settings = _names_by_checksum().get(slot.subject.problem.checksum), slot.cell.settings
+    if not instance or slot.cell.kind != "native":
+        return None
+    key = instance, settings.algorithm, slot.alpha, settings.population
+    is_printed = any(key == printed for printed, _ in printed_cells())
+    is_default = is_printed and settings == resolve(key[1], slot.reading, key[3], alpha=slot.alpha)
+    return key if is_default else None

@@ -1,0 +1,135 @@
+"""A study: which cells its config asks for, and under what names."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from nsga_osd.errors import InputError, one_of
+from nsga_osd.search.catalogue import ALGORITHMS, READINGS
+from nsga_osd.study.cells import Cell, new_cell
+from nsga_osd.study.config import Config
+from nsga_osd.study.subjects import Subject, new_subject
+
+
+@dataclass(frozen=True, eq=False)
+class Slot:
+    """One use of a cell: in the comparison under a label, or in a sweep."""
+
+    cell: Cell
+    reading: str
+    label: str
+    group: str = ""
+
+    @property
+    def subject(self) -> Subject:
+        return self.cell.subject
+
+    @property
+    def algorithm(self) -> str:
+        return self.cell.entry.get("function", self.cell.settings.algorithm)
+
+    @property
+    def alpha(self) -> float | None:
+        return self.cell.settings.choices.get("alpha")
+
+    @property
+    def population(self) -> int | None:
+        return None if self.cell.kind == "fronts" else self.cell.settings.population
+
+
+class Study:
+    """Built from a validated config with absolute paths. Every fault is raised here, before any job."""
+
+    def __init__(self, config: Config) -> None:
+        self.config = config
+        self.seeds = range(1, config["seeds"] + 1)
+        other = next(reading for reading in READINGS if reading != config["reading"])
+        self.readings: list[str] = [config["reading"], other][: 1 if config["other_reading"] == "none" else 2]
+        self.swept_readings = self.readings if config["other_reading"] == "everything" else self.readings[:1]
+
+        self.subjects: dict[str, Subject] = {}
+        for index, entry in enumerate(config["instances"]):
+            with _under(f"instances[{index}]"):
+                subject = new_subject(entry)
+                _refuse_repeat(subject.name, self.subjects)
+                self.subjects[subject.name] = subject
+        self.compared = list(self.subjects.values())
+
+        self.labels: list[str] = []
+        self.comparison: list[Slot] = []
+        for index, entry in enumerate(config["algorithms"]):
+            with _under(f"algorithms[{index}]"):
+                self._compare(entry)
+        for index, subject in enumerate(self.compared):
+            for label in subject.entry.get("algorithms", ()):
+                one_of(f"instances[{index}].algorithms", label, self.labels)
+            if not self.slots(self.readings[0], subject):
+                raise InputError(f"instances[{index}]: no algorithm has runs or fronts for {subject.name}")
+
+        self.sweeps: dict[str, list[Slot]] = {}
+        for index, entry in enumerate(config["sweeps"] or []):
+            with _under(f"sweeps[{index}]"):
+                self._sweep(entry)
+
+        self.all_slots = self.comparison + [slot for slots in self.sweeps.values() for slot in slots]
+        self.cells = {slot.cell.name: slot.cell for slot in self.all_slots if slot.cell.kind != "fronts"}
+
+    def slots(self, reading: str, subject: Subject) -> list[Slot]:
+        return [slot for slot in self.comparison if slot.reading == reading and slot.subject is subject]
+
+    def swept(self, reading: str, algorithm: str) -> list[Slot]:
+        return [slot for slot in self.sweeps.get(algorithm, ()) if slot.reading == reading]
+
+    def _compare(self, entry: Config) -> None:
+        if entry.keys().isdisjoint({"algorithm", "function", "fronts"}) and "name" in entry:
+            entry = {"algorithm" if key == "name" else key: value for key, value in entry.items()}
+        label = entry.get("name") or _default_label(entry)
+        _refuse_repeat(label, self.labels)
+        self.labels.append(label)
+        subjects = [subject for subject in self.compared if label in subject.entry.get("algorithms", [label])]
+        slots = [
+            Slot(cell, reading, label, entry.get("group", ""))
+            for reading in self.readings
+            for subject in subjects
+            if (cell := new_cell(self.config, subject, entry, reading))
+        ]
+        if subjects and not slots:
+            raise InputError(f"fronts: {entry['fronts']} has nothing named like an instance, such as {subjects[0].slug}")
+        self.comparison += slots
+
+    def _sweep(self, entry: Config) -> None:
+        algorithm, name = entry["algorithm"], entry["instance"]
+        _refuse_repeat(algorithm, self.sweeps)
+        if name not in self.subjects:
+            self.subjects[name] = new_subject({"name": name, "front": "auto"})
+        self.sweeps[algorithm] = [
+            Slot(cell, reading, ALGORITHMS[algorithm].label)
+            for reading in self.swept_readings
+            for alpha in sorted(entry["alpha"])
+            for population in sorted(entry.get("population", [self.config["population"]]))
+            for setting in [{"algorithm": algorithm, "alpha": alpha, "population": population}]
+            if (cell := new_cell(self.config, self.subjects[name], setting, reading))
+        ]
+
+
+def _default_label(entry: Config) -> str:
+    if "algorithm" not in entry:
+        return entry.get("function") or entry.get("fronts", "").rsplit("/")[-1]
+    known = ALGORITHMS[one_of("algorithm", entry["algorithm"], ALGORITHMS)]
+    presets = {key: choice.calibrated for key, choice in known.choices.items() if choice.calibrated == choice.as_written}
+    changed = {key: value for key, value in sorted(entry.items()) if value != presets.get(key)}
+    details = ", ".join(f"{key} {value}" for key, value in changed.items() if key not in ("algorithm", "group"))
+    return f"{known.label} ({details})" if details else known.label
+
+
+def _refuse_repeat(name: str, taken: Iterable[str]) -> None:
+    if name.casefold() in map(str.casefold, taken):
+        raise InputError(f"duplicate name {name!r}; each must be different")
+
+
+@contextmanager
+def _under(key: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{key}: {error}") from None

@@ -1,0 +1,46 @@
+"""One run on disk. docs/files.md describes the format."""
+
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from nsga_osd.errors import InputError
+from nsga_osd.files import read_arrays, write_arrays
+from nsga_osd.study.cells import Cell
+
+FORMAT_VERSION = 1
+_REMEDY = "Delete this file and run the workflow again: only this run is repeated."
+
+
+class Run(NamedTuple):
+    objectives: np.ndarray
+    solutions: np.ndarray  # packed bits, or a salesman's tours
+    records: dict[str, np.ndarray]  # empty for an algorithm that reports no history
+
+
+def _header(cell: Cell, seed: int) -> dict[str, Any]:
+    return {
+        "format_version": FORMAT_VERSION,
+        "parameters": cell.parameters,
+        "seed": seed,
+        "instance_checksum": cell.subject.problem.checksum,
+        "items": cell.subject.problem.n_items,
+        "code": cell.code,
+    }
+
+
+def write_run(path: Path, cell: Cell, seed: int, run: Run) -> None:
+    write_arrays(path, _header(cell, seed), objectives=run.objectives, solutions=run.solutions, **run.records)
+
+
+def read_run(path: Path, cell: Cell, seed: int) -> Run:
+    header, arrays = read_arrays(path, _REMEDY)
+    if (version := header.get("format_version")) != FORMAT_VERSION:
+        raise InputError(f"{path}: format version {version} is unknown to this release; upgrade nsga-osd")
+    if differing := [key for key, value in _header(cell, seed).items() if header.get(key) != value]:
+        raise InputError(f"{path}: holds another run (its {differing[0]} differs). {_REMEDY}")
+    history = {"hypervolume", "overlapping", "repairs", "outer"} if cell.kind == "native" else set()
+    if set(arrays) != {"objectives", "solutions", *history}:
+        raise InputError(f"{path}: cut off or corrupt (it has the arrays {sorted(arrays)}). {_REMEDY}")
+    return Run(arrays.pop("objectives"), arrays.pop("solutions"), arrays)

@@ -1,0 +1,169 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+description: A study. docs/workflow.md has examples.
+type: object
+additionalProperties: false
+required: [instances, algorithms]
+properties:
+  title:
+    description: The report's heading.
+    type: string
+    default: A study with nsga-osd
+  study:
+    description: If set, tables, figures and the report go to results/studies/STUDY. Runs are shared.
+    type: [string, "null"]
+    pattern: ^[A-Za-z0-9][A-Za-z0-9_-]*$
+    default: null
+  seeds:
+    description: Each cell is run with the seeds 1 to this.
+    type: integer
+    minimum: 1
+    maximum: 10000
+    default: 30
+  evaluations:
+    description: The budget of a run. The initial population is not counted.
+    type: integer
+    minimum: 2
+    default: 400000
+  population:
+    description: The population size N.
+    type: integer
+    minimum: 2
+    default: 200
+  crossover_probability:
+    description: The chance that a pair of parents is crossed.
+    type: number
+    minimum: 0
+    maximum: 1
+    default: 0.8
+  mutation_probability:
+    description: The chance that a bit flips; null is 1 / items.
+    type: [number, "null"]
+    minimum: 0
+    maximum: 1
+    default: null
+  reading:
+    description: The reading of the paper that the main tables and figures use.
+    enum: [calibrated, as_written]
+    default: calibrated
+  other_reading:
+    description: What is also run in the other reading.
+    enum: [none, comparison, everything]
+    default: none
+  seeds_per_job:
+    description: Seeds in one job; null is 1 locally and 30 on a cluster. It never changes a result.
+    type: [integer, "null"]
+    minimum: 1
+    default: null
+  figures:
+    description: All figures, or only those that sum up all instances.
+    enum: [all, summary]
+    default: all
+  mirror:
+    description: A URL or folder with ETH's files, tried before the ETH site.
+    type: [string, "null"]
+    default: null
+  instances:
+    description: The instances of the comparison. A plain string is a benchmark's name or a path.
+    type: array
+    minItems: 1
+    items:
+      type: object
+      additionalProperties: false
+      properties:
+        name:
+          description: The name in all outputs. Alone, it is a benchmark's.
+          type: string
+          minLength: 1
+          maxLength: 200
+        path:
+          description: An instance file in any format of docs/files.md.
+          type: string
+        capacities:
+          description: One for each weight column of a table.
+          type: array
+          items: {type: number, minimum: 0}
+        generate:
+          description: A new instance in Zitzler and Thiele's style.
+          type: object
+          additionalProperties: false
+          required: [items]
+          properties:
+            items: {description: The number of items., type: integer}
+            knapsacks: {description: The number of objectives and of constraints., type: integer}
+            seed: {description: The generator's start., type: integer}
+            correlation: {description: From -1 (conflicting profits) to 1 (equal ones)., type: number}
+            tightness: {description: Each capacity as a share of the total weight., type: number}
+        salesman:
+          description: A random bi-objective travelling salesman, run through pymoo.
+          type: object
+          additionalProperties: false
+          required: [cities]
+          properties:
+            cities: {description: The number of cities., type: integer, minimum: 4, maximum: 1000}
+            seed: {description: The seed of the two maps., type: integer, minimum: 0, default: 1}
+        front:
+          description: >-
+            The reference front: exact, union (of all runs) or a file. auto takes a front
+            that ships with the package, else ETH's, else the union.
+          type: string
+          default: auto
+        time_limit:
+          description: Seconds for each range of an exact front. If they run out it is marked as not proven.
+          type: number
+          minimum: 0
+        evaluations: {description: The budget on this instance., type: integer, minimum: 2}
+        population: {description: The population size on this instance., type: integer, minimum: 2}
+        algorithms:
+          description: The names of the only algorithms to run on this instance.
+          type: array
+          items: {type: string}
+  algorithms:
+    description: The algorithms of the comparison. A plain string is a built-in one with its defaults.
+    type: array
+    minItems: 1
+    items:
+      type: object
+      additionalProperties: false
+      properties:
+        name: {description: The label in all outputs., type: string, minLength: 1, maxLength: 200}
+        group: {description: Only algorithms of one group are tested against each other., type: string}
+        algorithm: {description: A built-in algorithm; see docs/algorithms.md., type: string}
+        function:
+          description: Your own algorithm, as module:function.
+          type: string
+          pattern: ^\w+(\.\w+)*:\w+$
+        parameters: {description: Keyword arguments for the function., type: object}
+        fronts: {description: A folder of fronts that another tool made., type: string}
+        population: {description: This algorithm's population size., type: integer, minimum: 2}
+        evaluations: {description: This algorithm's budget., type: integer, minimum: 2}
+        crossover_probability: {description: This algorithm's crossover probability., type: number}
+        mutation_probability: {description: This algorithm's mutation probability., type: number}
+        alpha: {description: "OSD's α, Zhang's α or Ishibuchi's α₀.", type: number}
+        nadir_line: {description: "OSD: a point on a nadir line is above or below it.", type: string}
+        after_alpha: {description: "OSD: ranking after α·tmax is ordinary or by regions.", type: string}
+        crowding_scope: {description: "OSD: crowding over the front or the region.", type: string}
+        crowding_scale: {description: "OSD: crowding divided by the range, or raw.", type: string}
+        remove_overlap: {description: "NSGA-II and OSD: none, objectives or solutions.", type: string}
+        neighbours: {description: "MOEA/D: the size of a neighbourhood.", type: integer}
+        reference_update: {description: "Zhang: when_improved or when_passed.", type: string}
+        core: {description: "moead_guided: the items that a subproblem may flip.", type: integer}
+  sweeps:
+    description: Section 4's experiments, at most one for each algorithm.
+    type: [array, "null"]
+    default: []
+    items:
+      type: object
+      additionalProperties: false
+      required: [algorithm, instance, alpha]
+      properties:
+        algorithm:
+          description: The algorithm whose α is varied.
+          enum: [nsga2_osd, moead_zhang, moead_ishibuchi]
+        instance: {description: The name of one of the instances or of a benchmark., type: string}
+        alpha: {description: The values of α., type: array, minItems: 1, uniqueItems: true, items: {type: number}}
+        population:
+          description: The population sizes. Figures over time show the largest.
+          type: array
+          minItems: 1
+          uniqueItems: true
+          items: {type: integer}
