@@ -21,6 +21,7 @@ class Output:
     reading: str | None = None
     topic: str | None = None  # an instance's name, or a swept algorithm
     batch: str = "summary"  # figures of one batch share a process
+    subject: str = ""  # the instance that a figure shows
 
     @property
     def title(self) -> str:
@@ -92,7 +93,7 @@ def division_example(study: Study, reading: str) -> Slot | None:
 
 def _sweep_figures(study: Study, reading: str) -> list[Output]:
     osd, zhang, ishibuchi = (study.swept(reading, algorithm) for algorithm in SWEEP_TABLES)
-    example, moead = division_example(study, reading), zhang or ishibuchi
+    example, moead = list(filter(None, [division_example(study, reading)])), zhang + ishibuchi
     planned = (
         (2, example, "regions", None, "The nadir point divides one generation's parents and children."),
         (3, example, "merged_fronts", None, "The regions' first fronts, and what merging them adds."),
@@ -107,12 +108,12 @@ def _sweep_figures(study: Study, reading: str) -> list[Output]:
         (13, ishibuchi, "swept_surfaces", "moead_ishibuchi", f"MOEA/D Ishibuchi by α₀: {_SURFACES}."),
         (14, moead, "moead_overlap", None, "MOEA/D: mean overlap by α."),
     )
-    folder = _folder(study, reading)
-    return [
-        Output(f"{folder}figure_{number:02}", kind, caption, "Sections 3 and 4", reading, topic, f"{reading}_sweeps")
-        for number, wanted, kind, topic, caption in planned
-        if wanted
-    ]
+    found = []
+    for number, slots, kind, topic, caption in planned:
+        names = ", ".join(dict.fromkeys(slot.subject.name for slot in slots))
+        name, batch = f"{_folder(study, reading)}figure_{number:02}", f"{reading}_sweeps"
+        found += [Output(name, kind, caption, "Sections 3 and 4", reading, topic, batch, names)] * bool(slots)
+    return found
 
 
 def _instance_figures(study: Study, reading: str, subject: Subject, batch: str) -> list[Output]:
@@ -132,5 +133,5 @@ def _instance_figures(study: Study, reading: str, subject: Subject, batch: str) 
         if first_number and subject.name in PAPER_INSTANCES:
             name = f"figure_{first_number + PAPER_INSTANCES.index(subject.name)}"
         name, caption = _folder(study, reading) + name, f"{subject.name}: {caption}."
-        found += [Output(name, kind, caption, "Section 5", reading, subject.name, batch)] * wanted
+        found += [Output(name, kind, caption, "Section 5", reading, subject.name, batch, subject.name)] * wanted
     return found

@@ -1,0 +1,80 @@
+"""Our cells beside the printed ones. The printed numbers go nowhere else."""
+
+import numpy as np
+import pandas as pd
+
+from nsga_osd.analysis.measures import Measures
+from nsga_osd.analysis.statistics import Summary, percent_difference, summary
+from nsga_osd.study.paper_setting import COLUMNS, Key, printed_cells, printed_key
+from nsga_osd.study.plan import Slot, Study
+
+PRINTED_RUNS = 30
+TOLERANCE_PERCENT = 1
+RULE = (
+    f"A mean is within {TOLERANCE_PERCENT}% if it differs from the printed one by at most that. It is "
+    "indistinguishable, a stricter test, if Welch's 95% interval for the difference contains 0. A miss is "
+    f"further than {TOLERANCE_PERCENT}%. Table 5 prints no spread, so ours stands in for it."
+)
+_QUANTILES = {"max": 1, "q75": 0.75, "median": 0.5, "q25": 0.25, "min": 0}
+
+
+def describe(values: np.ndarray) -> dict[str, float]:
+    mean, sd, _ = summary(values)
+    return {**{name: float(np.quantile(values, q)) for name, q in _QUANTILES.items()}, "mean": mean, "sd": sd}
+
+
+def paper_slots(study: Study, reading: str) -> dict[Key, Slot]:
+    return {key: slot for slot in study.all_slots if slot.reading == reading and (key := printed_key(slot))}
+
+
+def compare(measures: Measures) -> pd.DataFrame:
+    rows = []
+    for reading in measures.study.readings:
+        slots = paper_slots(measures.study, reading)
+        swept = {printed_key(slot) for name in measures.study.sweeps for slot in measures.study.swept(reading, name)}
+        compared = {printed_key(slot) for slot in measures.study.comparison if slot.reading == reading}
+        for key, printed in printed_cells():
+            if key not in (compared if printed["table"] == "4" else swept):
+                continue
+            cell = dict(zip(("instance", "algorithm", "alpha", "population"), key, strict=True))
+            cell |= {"label": COLUMNS[printed["algorithm"]][2], "reading": reading}
+            volumes = measures.values(slots[key])
+            statistics = printed | {"max": printed.get("best", printed.get("max", ""))}
+            statistics["min"] = printed.get("worst", printed.get("min", ""))
+            theirs = {f"printed_{name}": float(statistics.get(name) or "nan") for name in describe(volumes)}
+            expected = Summary(theirs["printed_mean"], theirs["printed_sd"], PRINTED_RUNS)
+            head = {"table": int(printed["table"]), **cell, "measure": "hypervolume"}
+            rows.append(head | _judged(summary(volumes), expected) | describe(volumes) | theirs)
+            if "overlap_percent" in printed:
+                ours = summary(measures.values(slots[key], "overlap_percent"))
+                expected = Summary(float(printed["overlap_percent"]), ours.sd, PRINTED_RUNS)
+                rows.append(head | {"table": 5, "measure": "overlap_percent"} | _judged(ours, expected))
+    return pd.DataFrame(rows).sort_values("table", kind="stable", ignore_index=True)
+
+
+def _judged(ours: Summary, printed: Summary) -> dict[str, object]:
+    difference = percent_difference(ours, printed)
+    within, in_noise = abs(difference.value) <= TOLERANCE_PERCENT, difference.low <= 0 <= difference.high
+    words = [f"within {TOLERANCE_PERCENT}%" if within else "miss", *["indistinguishable"] * in_noise]
+    return {
+        "mean": ours.mean,
+        "printed_mean": printed.mean,
+        "difference_percent": difference.value,
+        "difference_low": difference.low,
+        "difference_high": difference.high,
+        "within_1_percent": within,
+        "indistinguishable": in_noise,
+        "verdict": ", ".join(words),
+    }
+
+
+def agreement(comparison: pd.DataFrame) -> pd.DataFrame:
+    rows = []
+    for reading, cells in comparison[comparison["measure"] == "hypervolume"].groupby("reading", sort=False):
+        tables = [(str(table), part) for table, part in cells.groupby("table")]
+        for table, part in [*tables, ("all", cells)]:
+            distance = part["difference_percent"].abs()
+            counts = {name: int(part[name].sum()) for name in ("within_1_percent", "indistinguishable")}
+            spread = {"median_percent": distance.median(), "worst_percent": distance.max()}
+            rows.append({"reading": reading, "table": table, "cells": len(part), **counts, **spread})
+    return pd.DataFrame(rows)

@@ -1,0 +1,67 @@
+"""Each instance's reference front."""
+
+from pathlib import Path
+
+import moocore
+import numpy as np
+
+from nsga_osd.analysis.indicators import hypervolume
+from nsga_osd.analysis.measures import Reference
+from nsga_osd.exact.layout import RANGES, shipped_path
+from nsga_osd.problem.front_files import load_front, nondominated
+from nsga_osd.study import paths
+from nsga_osd.study.subjects import WITH_ETH_FRONT, Subject
+
+
+def reference_for(subject: Subject, fronts: list[np.ndarray]) -> Reference:
+    """`fronts` are those of every run of the study on this instance."""
+    fetched = _eth_front(subject)
+    if subject.front in ("shipped", "exact"):
+        reference = _exact(subject)
+    elif subject.front == "given":
+        reference = Reference(load_front(subject.entry["front"]), "given front", False)
+    elif subject.front == "eth" and fetched is not None:
+        return Reference(fetched, "ETH's front", False)
+    else:
+        union = np.vstack(fronts)
+        reference = Reference(union[nondominated(union)], "union of all runs (no true front)", False)
+    if fetched is not None:
+        reference.note = _difference(reference.points, fetched)
+    elif subject.benchmark in WITH_ETH_FRONT:
+        reference.note = "ETH's front was not fetched."
+    return reference
+
+
+def covered(points: np.ndarray, front: np.ndarray) -> bool:
+    """Whether `front` equals or dominates every point."""
+    return bool(moocore.epsilon_additive(front, ref=points, maximise=True) <= 0)
+
+
+def _exact(subject: Subject) -> Reference:
+    from nsga_osd.exact.front import merge
+    from nsga_osd.exact.proof_file import read_proof
+
+    instance = subject.knapsack
+    files = [Path(paths.EXACT_RANGE.format(front=subject.front_key, part=part)) for part in range(RANGES)]
+    files = [shipped_path(instance)] if subject.front == "shipped" else files
+    proof = merge(instance, [read_proof(file, instance) for file in files])
+    source = "true front (proven)" if proof.finished else "best front in the time limit (not proven)"
+    return Reference(instance.in_profit_units(proof.points).astype(float), source, proof.finished)
+
+
+def _eth_front(subject: Subject) -> np.ndarray | None:
+    if subject.benchmark not in WITH_ETH_FRONT:
+        return None
+    path = Path(paths.ETH_FRONT.format(benchmark=subject.benchmark))
+    return load_front(path) if path.stat().st_size else None
+
+
+def _difference(ours: np.ndarray, theirs: np.ndarray) -> str:
+    shared = len(set(map(tuple, ours.tolist())) & set(map(tuple, theirs.tolist())))
+    if shared == len(ours) == len(theirs):
+        return "ETH's front is the same."
+    others = "dominated by it" if covered(theirs, ours) else "not on it"
+    return (
+        f"Of ETH's {len(theirs):,} non-dominated points {shared:,} are on this front and {len(theirs) - shared:,} "
+        f"are {others}; ETH's lacks {len(ours) - shared:,}. Its hypervolume is {hypervolume(theirs):,.0f}."
+    )

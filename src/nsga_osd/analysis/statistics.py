@@ -1,0 +1,101 @@
+"""Tests, effect sizes and 95% intervals. Nothing here draws random numbers."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import stats
+
+LEVEL = 0.05
+_LARGEST_EXACT = 200  # runs in a sample; the exact distribution's cost grows with their fourth power
+
+
+class Estimate(NamedTuple):
+    value: float
+    low: float
+    high: float
+
+
+class Summary(NamedTuple):
+    mean: float
+    sd: float
+    runs: int
+
+
+class RankSum(NamedTuple):
+    verdict: str  # better, worse or tie; better means that the first sample is larger
+    p_value: float
+    p_one_sided: float  # NaN unless the two-sided test rejected
+
+
+def summary(values: np.ndarray) -> Summary:
+    return Summary(float(values.mean()), float(values.std(ddof=1)) if len(values) > 1 else np.nan, len(values))
+
+
+def _around(value: float, error: float, freedom: float) -> Estimate:
+    margin = float(stats.t.ppf(1 - LEVEL / 2, freedom) * error) if error else 0.0
+    return Estimate(value, value - margin, value + margin)
+
+
+def mean_interval(values: np.ndarray) -> Estimate:
+    mean, sd, runs = summary(values)
+    return _around(mean, sd / np.sqrt(runs), runs - 1)
+
+
+def percent_difference(first: Summary, second: Summary) -> Estimate:
+    """First minus second, with Welch's interval, as a percentage of the second mean."""
+    one, other = first.sd**2 / first.runs, second.sd**2 / second.runs
+    freedom = np.nan
+    if one + other > 0:
+        share = one / (one + other)
+        freedom = 1 / (share**2 / (first.runs - 1) + (1 - share) ** 2 / (second.runs - 1))
+    estimate = _around(first.mean - second.mean, np.sqrt(one + other), freedom)
+    return Estimate(*(100 * value / (second.mean or np.nan) for value in estimate))
+
+
+def rank_sum(first: np.ndarray, second: np.ndarray) -> RankSum:
+    """Section 5's procedure: two-sided, then one-sided in the direction that the ranks point."""
+    distinct = len(np.unique(np.concatenate([first, second])))
+    if distinct == 1:
+        return RankSum("tie", 1.0, np.nan)
+    is_exact = distinct == len(first) + len(second) and max(len(first), len(second)) <= _LARGEST_EXACT
+    method = "exact" if is_exact else "asymptotic"
+    two_sided = stats.mannwhitneyu(first, second, method=method)
+    if two_sided.pvalue >= LEVEL:
+        return RankSum("tie", float(two_sided.pvalue), np.nan)
+    is_better = two_sided.statistic > len(first) * len(second) / 2
+    one_sided = stats.mannwhitneyu(first, second, alternative="greater" if is_better else "less", method=method)
+    return RankSum("better" if is_better else "worse", float(two_sided.pvalue), float(one_sided.pvalue))
+
+
+def a12(first: np.ndarray, second: np.ndarray) -> Estimate:
+    """Vargha and Delaney's chance that a run of `first` beats one of `second`, with DeLong's interval."""
+    ranks = stats.rankdata(np.concatenate([first, second]))
+    wins = summary((ranks[: len(first)] - stats.rankdata(first)) / len(second))
+    losses = summary((ranks[len(first) :] - stats.rankdata(second)) / len(first))
+    estimate = _around(wins.mean, np.sqrt(wins.sd**2 / wins.runs + losses.sd**2 / losses.runs), np.inf)
+    return Estimate(*np.clip(estimate, 0, 1).tolist())
+
+
+def holm(p_values: np.ndarray) -> np.ndarray:
+    order = np.argsort(p_values, kind="stable")
+    adjusted = np.empty(len(order))
+    adjusted[order] = np.minimum(np.maximum.accumulate(p_values[order] * np.arange(len(order), 0, -1)), 1)
+    return adjusted
+
+
+def friedman(scores: np.ndarray) -> tuple[np.ndarray, float, np.ndarray]:
+    """For (instances, algorithms): mean ranks with 1 the highest score, Friedman's p-value, and
+    Holm-corrected p-values against the best rank (Demšar 2006)."""
+    instances, algorithms = scores.shape
+    ranks = stats.rankdata(-scores, axis=1)
+    mean, centre = ranks.mean(axis=0), (algorithms + 1) / 2
+    against_best = np.full(algorithms, np.nan)
+    if instances < 2 or algorithms < 2:
+        return mean, np.nan, against_best
+    # SciPy's function refuses two algorithms. This form of its statistic allows them, and ties.
+    spread = ((ranks - centre) ** 2).sum()
+    statistic = (algorithms - 1) * instances**2 * ((mean - centre) ** 2).sum() / spread if spread else 0.0
+    rivals = np.arange(algorithms) != mean.argmin()
+    z = (mean[rivals] - mean.min()) / np.sqrt(algorithms * (algorithms + 1) / (6 * instances))
+    against_best[rivals] = holm(2 * stats.norm.sf(z))
+    return mean, float(stats.chi2.sf(statistic, algorithms - 1)), against_best

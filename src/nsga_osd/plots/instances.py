@@ -1,0 +1,68 @@
+"""Section 5: all algorithms on one instance."""
+
+from matplotlib.figure import Figure
+
+from nsga_osd.analysis.measures import Measures
+from nsga_osd.analysis.statistics import mean_interval
+from nsga_osd.plots import fronts
+from nsga_osd.plots.elements import AXIS_LABELS, boxes, curve
+from nsga_osd.plots.fronts import Series
+from nsga_osd.plots.style import legend, line_styles, new_figure, wrapped
+
+
+def _series(measures: Measures, reading: str, name: str) -> list[Series]:
+    study = measures.study
+    styles = line_styles(study)
+    return [Series(s.label, measures.sample(s), styles[s.label]) for s in study.slots(reading, study.subjects[name])]
+
+
+def _with_history(series: list[Series]) -> list[Series]:
+    return [one for one in series if one.sample.curves]
+
+
+def hypervolume(measures: Measures, reading: str, name: str) -> Figure:
+    series = _series(measures, reading, name)
+    recorded = _with_history(series)
+    figure, panels = new_figure(max(3.2, 0.45 * len(series)), columns=2 if recorded else 1)
+    samples, labels = [one.sample.values["hypervolume"] for one in series], [wrapped(one.label, 20) for one in series]
+    boxes(panels[0], samples, labels, [one.style["color"] for one in series], orientation="horizontal")
+    panels[0].set(xlabel=AXIS_LABELS["hypervolume"])
+    panels[0].locator_params(axis="x", nbins=5)
+    panels[0].invert_yaxis()
+    if recorded:
+        legend(figure, [curve(panels[1], one.sample, "overlap_percent", one.label, **one.style) for one in recorded])
+    return figure
+
+
+def convergence(measures: Measures, reading: str, name: str) -> Figure:
+    series = _with_history(_series(measures, reading, name))
+    figure, panels = new_figure(3.2, columns=2)
+    for axes, measure in zip(panels, ("hypervolume", "hypervolume_sd"), strict=True):
+        handles = [curve(axes, one.sample, measure, one.label, **one.style) for one in series]
+    panels[0].set_ylabel("Mean hypervolume")
+    legend(figure, handles)
+    return figure
+
+
+def repairs(measures: Measures, reading: str, name: str) -> Figure:
+    series = _with_history(_series(measures, reading, name))
+    figure, (over_time, in_all) = new_figure(max(3.2, 0.45 * len(series)), columns=2)
+    legend(figure, [curve(over_time, one.sample, "repairs", one.label, **one.style) for one in series])
+    over_time.set_ylabel("Mean repairs so far")
+    for place, one in enumerate(series):
+        mean = mean_interval(one.sample.values["repairs"])
+        in_all.barh(place, mean.value, 0.6, xerr=mean.high - mean.value, color=one.style["color"])
+    in_all.set_yticks(range(len(series)), [wrapped(one.label, 20) for one in series])
+    in_all.set_xlabel("Mean repairs in all (95% interval)")
+    in_all.locator_params(axis="x", nbins=4)
+    in_all.invert_yaxis()
+    return figure
+
+
+def attainment(measures: Measures, reading: str, name: str) -> Figure:
+    return fronts.attainment(_series(measures, reading, name), measures.references[name])
+
+
+def attainment_difference(measures: Measures, reading: str, name: str) -> Figure:
+    first, *rivals = _series(measures, reading, name)
+    return fronts.attainment_difference(first, rivals)

@@ -1,0 +1,104 @@
+"""One look for all pictures, and one colour for each algorithm."""
+
+import textwrap
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from itertools import cycle
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.figure import Figure
+
+from nsga_osd.files import atomic
+from nsga_osd.study.plan import Study
+
+WIDTH = 7.2  # inches: two columns of a journal
+# Okabe and Ito's colours for the paper's five, then Paul Tol's. Line styles tell them apart in grey.
+_COLOURS = {
+    "nsga2_osd": "#D55E00",
+    "nsga2_osd at 0": "#0072B2",
+    "moead_zhang": "#009E73",
+    "moead_ishibuchi": "#E69F00",
+    "global_wasfga": "#CC79A7",
+    "nsga2": "#56B4E9",
+    "sms_emoa": "#999933",
+    "moead_weighted": "#882255",
+    "moead_guided": "#332288",
+}
+_SPARE_COLOURS = ("#44AA99", "#AA4499", "#777777", "#117733")
+_DASHES: tuple[Any, ...] = ("-", (0, (5, 1.5)), (0, (4, 1, 1, 1)), (0, (1, 1)), (0, (7, 1, 1, 1, 1, 1)))
+_SETTINGS: Any = {
+    "font.size": 8,
+    "axes.titlesize": 8.5,
+    "figure.titlesize": 9,
+    "legend.fontsize": 7.5,
+    "legend.frameon": False,
+    "legend.handlelength": 2.6,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "axes.formatter.limits": (-4, 7),
+    "grid.color": "#e6e6e6",
+    "grid.linewidth": 0.5,
+    "lines.linewidth": 1.1,
+    "lines.markersize": 3.5,
+    "pdf.fonttype": 42,
+    "savefig.dpi": 200,
+    "text.parse_math": False,  # a name such as $x$ is text
+    "text.usetex": False,
+}
+
+
+@contextmanager
+def styled() -> Iterator[None]:
+    with mpl.rc_context(_SETTINGS), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield
+
+
+def new_figure(height: float, rows: int = 1, columns: int = 1, **options: Any) -> tuple[Figure, Any]:
+    figure = Figure(figsize=(WIDTH, height), layout="constrained")
+    return figure, figure.subplots(rows, columns, squeeze=False, **options).ravel()
+
+
+def colour(algorithm: str, alpha: float | None = None) -> str | None:
+    return _COLOURS.get("nsga2_osd at 0" if (algorithm, alpha) == ("nsga2_osd", 0) else algorithm)
+
+
+def line_styles(study: Study) -> dict[str, dict[str, Any]]:
+    """By label."""
+    slots, spare = {slot.label: slot for slot in study.comparison}, cycle(_SPARE_COLOURS)
+    return {
+        label: {"color": colour(slot.algorithm, slot.alpha) or next(spare), "linestyle": dashes}
+        for (label, slot), dashes in zip(slots.items(), cycle(_DASHES))
+    }
+
+
+def graded(count: int) -> list[Any]:
+    """Colours for the ordered values of a parameter."""
+    return list(mpl.colormaps["viridis"](np.linspace(0, 0.92, count)))
+
+
+def wrapped(label: str, width: int) -> str:
+    return textwrap.fill(label, width, break_on_hyphens=False, max_lines=3, placeholder="…")
+
+
+def legend(figure: Figure, handles: Sequence[Any]) -> None:
+    """Below the axes, where it hides no data."""
+    labels = [wrapped(handle.get_label(), 45) for handle in handles]
+    longest = max(len(line) for label in labels for line in label.split("\n"))
+    rows = -(-len(labels) // max(1, 112 // (longest + 7)))
+    figure.legend(handles, labels, loc="outside lower center", ncols=-(-len(labels) // rows))
+
+
+def save(figure: Figure, path: str | Path) -> None:
+    kind = Path(path).suffix.lstrip(".").lower()
+    timeless = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(kind)
+    with atomic(path) as stream:
+        figure.savefig(stream, format=kind, metadata=timeless)
+    figure.set_layout_engine("none")  # a second format keeps the layout, and saves working it out again

@@ -1,0 +1,75 @@
+"""Pictures of a whole study."""
+
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from nsga_osd.analysis.comparison import TOLERANCE_PERCENT, compare
+from nsga_osd.analysis.measures import Measures
+from nsga_osd.analysis.statistics import mean_interval
+from nsga_osd.plots.style import colour, legend, line_styles, new_figure, wrapped
+
+
+def against_paper(measures: Measures) -> Figure:
+    cells = compare(measures).query("measure == 'hypervolume'")
+    tables = list(cells.groupby("table"))
+    keys = ["instance", "algorithm", "alpha", "population"]
+    widths = [len(part.drop_duplicates(keys)) + 4 for _, part in tables]
+    figure, panels = new_figure(3.7, columns=len(tables), sharey=True, width_ratios=widths)
+    handles = {}
+    for axes, (table, part) in zip(panels, tables, strict=True):
+        part = part.sort_values(["instance"] if table == 4 else ["population", "alpha"], kind="stable")
+        places = part.groupby(keys, sort=False, dropna=False).ngroup()
+        axes.axhspan(-TOLERANCE_PERCENT, TOLERANCE_PERCENT, color="#ececec", zorder=0)
+        axes.axhline(0, color="black", lw=0.6)
+        for place, row in zip(places, part.itertuples(), strict=True):
+            shade = colour(row.algorithm, row.alpha)
+            error = row.difference_high - row.difference_percent
+            axes.errorbar(place, row.difference_percent, error, color=shade, lw=0.7, **_marker(row.reading, shade))
+            label = "NSGA-II" if (row.algorithm, row.alpha) == ("nsga2_osd", 0) else row.label
+            handles[label] = Line2D([], [], color=shade, lw=4, label=label)
+        _label_groups(axes, places, part["instance"].str.split(".").str[1] if table == 4 else part["population"])
+        axes.set(title=f"Table {table}", xlabel="Items" if table == 4 else "N; within each, α rises")
+    panels[0].set_ylabel("Our mean hypervolume minus the printed one (%)")
+    readings = [Line2D([], [], color="black", lw=0, label=name, **_marker(name, "black")) for name in cells["reading"].unique()]
+    legend(figure, [*handles.values(), *readings])
+    return figure
+
+
+def _marker(reading: str, shade: Any) -> dict[str, Any]:
+    is_calibrated = reading == "calibrated"
+    return {"marker": "o" if is_calibrated else "D", "mfc": shade if is_calibrated else "white", "ms": 3, "mew": 0.7}
+
+
+def _label_groups(axes: Any, places: Any, groups: Any) -> None:
+    spans = places.groupby(groups.to_numpy()).agg(["min", "max"])
+    axes.set_xticks(spans.mean(axis=1), map(str, spans.index))
+    axes.grid(False, axis="x")
+    for edge in spans["min"][1:]:
+        axes.axvline(edge - 0.5, color="#bbbbbb", lw=0.5)
+
+
+def overview(measures: Measures, reading: str) -> Figure:
+    study, styles = measures.study, line_styles(measures.study)
+    groups = {slot.label: slot.group for slot in study.comparison}
+    labels = list(groups)
+    columns = min(3, len(study.compared))
+    rows = -(-len(study.compared) // columns)
+    figure, panels = new_figure(0.3 + rows * (0.85 + 0.2 * len(labels)), rows, columns, sharey=True)
+    for axes, subject in zip(panels, study.compared, strict=False):
+        for slot in study.slots(reading, subject):
+            mean, place = mean_interval(measures.values(slot, "share_percent")), labels.index(slot.label)
+            axes.errorbar(mean.value, place, xerr=mean.high - mean.value, marker="o", color=styles[slot.label]["color"])
+        for place in np.flatnonzero([groups[a] != groups[b] for a, b in pairwise(labels)]):
+            axes.axhline(place + 0.5, color="grey", lw=0.6)
+        source = measures.references[subject.name].source.split(" (no true")[0].removesuffix(" (proven)")
+        axes.set(title=wrapped(subject.name, 90 // columns), xlabel=wrapped(f"% of the {source}", 90 // columns))
+        axes.locator_params(axis="x", nbins=12 // columns)
+    panels[0].set_yticks(range(len(labels)), [wrapped(label, 60) for label in labels])
+    panels[0].set_ylim(len(labels) - 0.4, -0.6)
+    for axes in panels[len(study.compared) :]:
+        axes.set_visible(False)
+    return figure

@@ -1,0 +1,33 @@
+"""The sentences about results. Every one is filled in from the tables."""
+
+import pandas as pd
+
+from nsga_osd.analysis.tables import Tables
+from nsga_osd.study.jobs import Jobs
+
+
+def verdict(jobs: Jobs, tables: Tables) -> list[str]:
+    if not any(table.kind == "agreement" for table in jobs.tables):
+        return ["No cell has the paper's setting, so nothing is compared with the paper.", *_leaders(jobs, tables)]
+    totals, claims = tables.agreement().data.query("table == 'all'"), tables.claims().data
+    sentences = []
+    for row in totals.itertuples():
+        counts = claims.loc[claims["reading"] == row.reading, "verdict"].value_counts()
+        outcome = "{} hold, {} fail and {} are undecided".format(*(counts.get(v, 0) for v in ("holds", "fails", "undecided")))
+        sentences.append(
+            f"{row.reading.replace('_', ' ').capitalize()}: {row.within_1_percent} of {row.cells} mean hypervolumes "
+            f"are within 1% of the printed ones (the worst is {row.worst_percent:.1f}% off), and {row.indistinguishable} "
+            f"of the {row.cells} cannot be told from them by sampling noise. "
+            + (f"Of {counts.sum()} claims checked, {outcome}." if len(counts) else "")
+        )
+    return sentences + _leaders(jobs, tables)
+
+
+def _leaders(jobs: Jobs, tables: Tables) -> list[str]:
+    sentences = []
+    for reading in jobs.study.readings:
+        means = tables.summary(reading).data
+        best: pd.DataFrame = means.loc[means.groupby("instance", sort=False)["mean"].idxmax()]
+        wins = [f"{label} on {', '.join(part['instance'])}" for label, part in best.groupby("label", sort=False)]
+        sentences.append(f"Highest mean hypervolume ({reading.replace('_', ' ')}): {'; '.join(wins)}.")
+    return sentences
