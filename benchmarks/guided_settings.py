@@ -17,10 +17,15 @@ def measure() -> pd.DataFrame:
         for neighbours in (5, 10, 20):
             choices = {"core": core, "neighbours": neighbours}
             shares = [
-                nsga_osd.hypervolume(nsga_osd.solve(instance, "moead_guided", seed=seed, **choices).objectives) / best
+                nsga_osd.hypervolume(
+                    nsga_osd.solve(instance, "moead_guided", seed=seed, **choices).objectives
+                )
+                / best
                 for instance, best in zip(instances, optima, strict=True)
                 for seed in (1, 2)
             ]
             percent = 100 * np.array(shares)
-            rows.append({**choices, "mean % of optimum": percent.mean().round(4), "worst": percent.min().round(4)})
+            rows.append(
+                {**choices, "mean % of optimum": percent.mean().round(4), "worst": percent.min().round(4)}
+            )
     return pd.DataFrame(rows)

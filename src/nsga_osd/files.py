@@ -14,7 +14,7 @@ import numpy as np
 from nsga_osd.errors import InputError
 
 _PACKAGE = Path(__file__).resolve().parent
-# Holds workflow/, config/ and resources/: the package when installed, else the checkout.
+# Holds the workflow, examples and resources: the package when installed, else the checkout.
 SHIPPED = _PACKAGE if (_PACKAGE / "workflow").is_dir() else _PACKAGE.parents[1]
 
 

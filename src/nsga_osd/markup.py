@@ -30,7 +30,15 @@ _LATEX = {
     "ß": r"\ss{}",
     "ø": r"\o{}",
 }
-_ACCENTS = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0308": '"', "\u030c": "v", "\u0327": "c"}
+_ACCENTS = {
+    "\u0300": "`",
+    "\u0301": "'",
+    "\u0302": "^",
+    "\u0303": "~",
+    "\u0308": '"',
+    "\u030c": "v",
+    "\u0327": "c",
+}
 _PARAGRAPH_CHARACTERS = 60
 _POINTS_A_CHARACTER = 8
 _PARAGRAPH_POINTS = 300
@@ -38,7 +46,9 @@ _PARAGRAPH_POINTS = 300
 
 def spreadsheet_safe(cell: Any) -> Any:
     """A leading apostrophe keeps a spreadsheet from running the cell as a formula."""
-    is_formula = isinstance(cell, str) and (cell.lstrip().startswith(tuple("=+-@")) or cell.startswith(("\t", "\r")))
+    is_formula = isinstance(cell, str) and (
+        cell.lstrip().startswith(tuple("=+-@")) or cell.startswith(("\t", "\r"))
+    )
     return f"'{cell}" if is_formula else cell
 
 
@@ -66,7 +76,7 @@ def latex_escaped(text: str) -> str:
 def _latex_character(character: str) -> str:
     if character in _LATEX or (character.isascii() and character.isprintable()):
         return _LATEX.get(character, character)
-    letter, *marks = unicodedata.normalize("NFD", character)
+    letter, *marks = list(unicodedata.normalize("NFD", character))
     if letter.isascii() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
     return f"{{[}}U+{ord(character):04X}{{]}}"  # pdfLaTeX has no glyph for it
@@ -76,10 +86,16 @@ def latex_text(table: "pd.DataFrame", caption: str) -> str:
     """Compiles alone, on a page of its own size, and can be `\\input` into a document with no packages."""
     rows = [list(table.columns), *table.to_numpy().tolist()]
     lengths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    columns = "".join(f"p{{{_PARAGRAPH_POINTS}pt}}" if size > _PARAGRAPH_CHARACTERS else "l" for size in lengths)
-    width = sum(_PARAGRAPH_POINTS if size > _PARAGRAPH_CHARACTERS else _POINTS_A_CHARACTER * size for size in lengths)
+    columns = "".join(
+        f"p{{{_PARAGRAPH_POINTS}pt}}" if size > _PARAGRAPH_CHARACTERS else "l" for size in lengths
+    )
+    width = sum(
+        _PARAGRAPH_POINTS if size > _PARAGRAPH_CHARACTERS else _POINTS_A_CHARACTER * size for size in lengths
+    )
     width = min(max(width + 12 * len(lengths) + 60, 500), 16_000)
-    height = min(150 + 13 * sum(1 + max(map(len, row)) // (_PARAGRAPH_CHARACTERS - 10) for row in rows), 16_000)
+    height = min(
+        150 + 13 * sum(1 + max(map(len, row)) // (_PARAGRAPH_CHARACTERS - 10) for row in rows), 16_000
+    )
     header, *body = (" & ".join(map(latex_escaped, row)) + r" \\" for row in rows)
     return "\n".join(
         [

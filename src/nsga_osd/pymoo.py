@@ -35,7 +35,9 @@ class NSGA2OSD(NSGA2):
     2
     """
 
-    def __init__(self, pop_size: int = 100, alpha: float = 0.5, reading: str = "calibrated", **kwargs: Any) -> None:
+    def __init__(
+        self, pop_size: int = 100, alpha: float = 0.5, reading: str = "calibrated", **kwargs: Any
+    ) -> None:
         given = {name: kwargs.pop(name) for name in ALGORITHMS["nsga2_osd"].choices if name in kwargs}
         choices = dict(resolve("nsga2_osd", reading, pop_size, pop_size, alpha=alpha, **given).choices)
         if choices["remove_overlap"] == "solutions":
@@ -62,7 +64,9 @@ class _DividedSurvival(Survival):
         places = np.column_stack([np.unique(column, return_inverse=True)[1] for column in values.T])
         ranking, no_genes = new_ranking(*values.shape), np.zeros((0, 0), np.uint64)
         finite = np.clip(values, -1e300, 1e300)
-        _survival(ranking, places, finite, no_genes, len(pop), min(n_survive, len(pop)), *self._stage(algorithm))
+        _survival(
+            ranking, places, finite, no_genes, len(pop), min(n_survive, len(pop)), *self._stage(algorithm)
+        )
         pop.set(rank=ranking.rank, crowding=ranking.crowding)
         return pop[np.flatnonzero(ranking.survives)]
 

@@ -72,13 +72,15 @@ def publish(jobs: Jobs) -> None:
 
 
 def main(step: str, *arguments: str) -> None:
-    steps = {function.__name__: function for function in (block, exact, measure, tables, figures, page, publish)}
+    steps = {
+        function.__name__: function for function in (block, exact, measure, tables, figures, page, publish)
+    }
     try:
         if step == "compile":
             compile_kernels(*arguments)
         else:
             jobs = Jobs(Study(json.loads(Path(arguments[0]).read_bytes())["config"]))
-            steps[step](jobs, *arguments[1:])  # type: ignore[operator]
+            steps[step](jobs, *arguments[1:])
     except InputError as error:
         sys.exit(f"Error: {error}")
     except KeyboardInterrupt:

@@ -25,14 +25,20 @@ report: "../report/workflow.rst"
 
 try:
     refuse_repeated_keys(workflow.configfiles)
-    folders = [Path.cwd(), *(Path(file).absolute().parent for file in workflow.overwrite_configfiles), PROJECT]
+    folders = [
+        Path.cwd(),
+        *(Path(file).absolute().parent for file in workflow.overwrite_configfiles),
+        PROJECT,
+    ]
     study = Study(with_absolute_paths(validated(config), folders))
 except InputError as error:
     sys.exit(f"Error in the config: {error}")
 
 jobs = Jobs(study)
 STEP = jobs.step
-screen = console.Console(f"Done. Open {jobs.page}; the files are in {jobs.folder}/tables and {jobs.folder}/figures.")
+screen = console.Console(
+    f"Done. Open {jobs.page}; the files are in {jobs.folder}/tables and {jobs.folder}/figures."
+)
 if workflow.is_main_process and not (workflow.output_settings.dryrun or workflow.output_settings.verbose):
     screen.attach()
 

@@ -10,10 +10,26 @@ import pandas as pd
 
 from nsga_osd.analysis.attainment import median_surface
 from nsga_osd.analysis.comparison import paper_slots
-from nsga_osd.analysis.evidence import Finding, all_of, best_among, between, decided, greater, no_difference, trend
+from nsga_osd.analysis.evidence import (
+    Finding,
+    all_of,
+    best_among,
+    between,
+    decided,
+    greater,
+    no_difference,
+    trend,
+)
 from nsga_osd.analysis.indicators import hypervolume
 from nsga_osd.analysis.measures import PHASES, Measures, Sample
-from nsga_osd.study.paper_setting import COLUMNS, PAPER_INSTANCES, Key, column_key, printed_cells, printed_rows
+from nsga_osd.study.paper_setting import (
+    COLUMNS,
+    PAPER_INSTANCES,
+    Key,
+    column_key,
+    printed_cells,
+    printed_rows,
+)
 
 OSD, ZHANG, ISHIBUCHI = "nsga2_osd", "moead_zhang", "moead_ishibuchi"
 _POPULATIONS = (50, 100, 200)
@@ -74,12 +90,16 @@ def _repairs_fall(algorithm: str, runs: Runs) -> Finding:
 
 
 def _outer_share_without_exploring(runs: Runs) -> Finding:
-    return between(runs.during(0, "outer_percent", 2 * _WINDOW, PHASES), 0, 10, "mean % after the first tenth:")
+    return between(
+        runs.during(0, "outer_percent", 2 * _WINDOW, PHASES), 0, 10, "mean % after the first tenth:"
+    )
 
 
 def _outer_share_always_exploring(runs: Runs) -> Finding:
     shares = runs.cell(OSD, 1).phases["outer_percent"][:, 1:]
-    return between(shares[:, shares.mean(axis=0).argmin()], 70, 100, "lowest mean % after the first hundredth:")
+    return between(
+        shares[:, shares.mean(axis=0).argmin()], 70, 100, "lowest mean % after the first hundredth:"
+    )
 
 
 def _at_the_switch(measure: str, rises: bool, runs: Runs) -> Finding:
@@ -114,7 +134,9 @@ def _ishibuchi_grows(runs: Runs) -> Finding:
 def _ishibuchi_stagnates(runs: Runs) -> Finding:
     volumes = runs.sweep(ISHIBUCHI, "hypervolume")
     changes = {alpha: 100 * (values - volumes[3]) / volumes[3].mean() for alpha, values in volumes.items()}
-    return all_of(between(changes[alpha], -0.5, 0.5, f"α₀ = {alpha:g}, % change:") for alpha in changes if alpha > 3)
+    return all_of(
+        between(changes[alpha], -0.5, 0.5, f"α₀ = {alpha:g}, % change:") for alpha in changes if alpha > 3
+    )
 
 
 def _overlap_rises(algorithm: str, runs: Runs) -> Finding:
@@ -122,7 +144,9 @@ def _overlap_rises(algorithm: str, runs: Runs) -> Finding:
 
 
 def _table_6(row: Mapping[str, str], runs: Runs) -> Finding:
-    ours, theirs = (runs.column(row["instance"], row[side]).values["hypervolume"] for side in ("algorithm", "opponent"))
+    ours, theirs = (
+        runs.column(row["instance"], row[side]).values["hypervolume"] for side in ("algorithm", "opponent")
+    )
     if row["verdict"] == "tie":
         return no_difference(ours, theirs)
     return greater(ours, theirs) if row["verdict"] == "better" else greater(theirs, ours)
@@ -139,7 +163,9 @@ def _osd_has(more: bool, measure: str, rivals: Iterable[str], instance: str, run
 
 def _overlap_falls(column: str, runs: Runs) -> Finding:
     small, medium, large = (runs.column(name, column).values["overlap_percent"] for name in PAPER_INSTANCES)
-    return all_of([greater(small, medium, "250 and 500 items:"), greater(medium, large, "500 and 750 items:")])
+    return all_of(
+        [greater(small, medium, "250 and 500 items:"), greater(medium, large, "500 and 750 items:")]
+    )
 
 
 def _less_early_overlap(instance: str, runs: Runs) -> Finding:
@@ -149,9 +175,14 @@ def _less_early_overlap(instance: str, runs: Runs) -> Finding:
 
 
 def _best_surface(runs: Runs) -> Finding:
-    areas = {column: hypervolume(median_surface(runs.column("knapsack.250.2", column).fronts)) for column in COLUMNS}
+    areas = {
+        column: hypervolume(median_surface(runs.column("knapsack.250.2", column).fronts))
+        for column in COLUMNS
+    }
     rival = max(_RIVALS, key=areas.__getitem__)
-    numbers = f"area under the surface: OSD {areas[OSD]:.5g}, {COLUMNS[rival][2]} {areas[rival]:.5g} (no test)"
+    numbers = (
+        f"area under the surface: OSD {areas[OSD]:.5g}, {COLUMNS[rival][2]} {areas[rival]:.5g} (no test)"
+    )
     return decided(areas[OSD] > areas[rival], areas[OSD] < areas[rival], numbers)
 
 
@@ -164,16 +195,42 @@ def _section_4() -> Iterator[Claim]:
     for algorithm, figure in ((OSD, 6), (ZHANG, 11), (ISHIBUCHI, 11)):
         text = f"{COLUMNS[algorithm][2]} needs fewer repairs as α grows."
         yield Claim(f"repairs_fall_{algorithm}", f"Figure {figure}", text, partial(_repairs_fall, algorithm))
-    yield Claim("outer_alpha_0", "Figure 8", "At α = 0 the share in R2 ∪ R3 falls below 10%.", _outer_share_without_exploring)
-    yield Claim("outer_alpha_1", "Figure 8", "At α = 1 the share in R2 ∪ R3 stays above 70%.", _outer_share_always_exploring)
-    yield Claim("outer_drop", "Figure 8", "The share in R2 ∪ R3 drops after α·tmax.", partial(_at_the_switch, "outer_percent", False))
-    yield Claim("overlap_jump", "Figure 9", "Overlap jumps after α·tmax.", partial(_at_the_switch, "overlap_percent", True))
-    yield Claim("final_overlap", "Figure 9", "For α < 0.8 overlap ends near 35% (taken as 30 to 40).", _final_overlap)
-    yield Claim("least_overlap", "Figure 9", "Over the whole run, α = 1 has the least overlap.", _least_overlap_at_one)
+    yield Claim(
+        "outer_alpha_0",
+        "Figure 8",
+        "At α = 0 the share in R2 ∪ R3 falls below 10%.",
+        _outer_share_without_exploring,
+    )
+    yield Claim(
+        "outer_alpha_1",
+        "Figure 8",
+        "At α = 1 the share in R2 ∪ R3 stays above 70%.",
+        _outer_share_always_exploring,
+    )
+    yield Claim(
+        "outer_drop",
+        "Figure 8",
+        "The share in R2 ∪ R3 drops after α·tmax.",
+        partial(_at_the_switch, "outer_percent", False),
+    )
+    yield Claim(
+        "overlap_jump",
+        "Figure 9",
+        "Overlap jumps after α·tmax.",
+        partial(_at_the_switch, "overlap_percent", True),
+    )
+    yield Claim(
+        "final_overlap", "Figure 9", "For α < 0.8 overlap ends near 35% (taken as 30 to 40).", _final_overlap
+    )
+    yield Claim(
+        "least_overlap", "Figure 9", "Over the whole run, α = 1 has the least overlap.", _least_overlap_at_one
+    )
     for size in (100, 200):
         text = f"With N = {size}, Zhang's reference point is best at α = 1.2."
         yield Claim(f"best_zhang_{size}", "Section 4.4", text, partial(_best, ZHANG, [1.2], size))
-    yield Claim("ishibuchi_grows", "Section 4.4", "Ishibuchi's hypervolume grows up to α₀ = 3.", _ishibuchi_grows)
+    yield Claim(
+        "ishibuchi_grows", "Section 4.4", "Ishibuchi's hypervolume grows up to α₀ = 3.", _ishibuchi_grows
+    )
     text = "Ishibuchi's hypervolume stagnates from α₀ = 3 (taken as within 0.5%, N = 200)."
     yield Claim("ishibuchi_stagnates", "Section 4.4", text, _ishibuchi_stagnates)
     for algorithm in (ZHANG, ISHIBUCHI):
@@ -184,18 +241,34 @@ def _section_4() -> Iterator[Claim]:
 def _section_5() -> Iterator[Claim]:
     for row in printed_rows("table_6.csv"):
         one, other = COLUMNS[row["algorithm"]][2], COLUMNS[row["opponent"]][2]
-        words = {"better": f"{one} beats {other}", "worse": f"{other} beats {one}", "tie": f"{one} and {other} tie"}
+        words = {
+            "better": f"{one} beats {other}",
+            "worse": f"{other} beats {one}",
+            "tie": f"{one} and {other} tie",
+        }
         name = f"table_6_{row['instance']}_{row['algorithm']}_{row['opponent']}"
         yield Claim(name, "Table 6", f"On {row['instance']} {words[row['verdict']]}.", partial(_table_6, row))
     for instance in PAPER_INSTANCES:
         check = partial(_osd_has, False, "repairs", _RIVALS, instance)
-        yield Claim(f"fewest_repairs_{instance}", "Figures 21–23", f"On {instance} OSD needs the fewest repairs.", check)
+        yield Claim(
+            f"fewest_repairs_{instance}",
+            "Figures 21–23",
+            f"On {instance} OSD needs the fewest repairs.",
+            check,
+        )
         text = f"On {instance} OSD has less overlap than NSGA-II in the first half."
-        yield Claim(f"early_overlap_{instance}", "Figures 15–17", text, partial(_less_early_overlap, instance))
+        yield Claim(
+            f"early_overlap_{instance}", "Figures 15–17", text, partial(_less_early_overlap, instance)
+        )
     for column, (_, _, label) in COLUMNS.items():
         text = f"{label} has less overlap on larger instances."
         yield Claim(f"overlap_falls_{column}", "Section 5", text, partial(_overlap_falls, column))
-    yield Claim("best_surface", "Figure 24", "On knapsack.250.2 OSD has the best 50% attainment surface.", _best_surface)
+    yield Claim(
+        "best_surface",
+        "Figure 24",
+        "On knapsack.250.2 OSD has the best 50% attainment surface.",
+        _best_surface,
+    )
     for instance in PAPER_INSTANCES[1:]:
         for name, measure, text in (
             ("wider", "extent", "OSD's fronts are wider than MOEA/D's (distance between the ends)"),
@@ -212,7 +285,9 @@ def claims() -> list[Claim]:
 def check_claims(measures: Measures) -> pd.DataFrame:
     """A row for each claim and each reading in which its cells were run."""
     runs = {
-        reading: Runs({key: measures.sample(slot) for key, slot in paper_slots(measures.study, reading).items()})
+        reading: Runs(
+            {key: measures.sample(slot) for key, slot in paper_slots(measures.study, reading).items()}
+        )
         for reading in measures.study.readings
     }
     rows = []

@@ -31,7 +31,11 @@ def compare(measures: Measures) -> pd.DataFrame:
     rows = []
     for reading in measures.study.readings:
         slots = paper_slots(measures.study, reading)
-        swept = {printed_key(slot) for name in measures.study.sweeps for slot in measures.study.swept(reading, name)}
+        swept = {
+            printed_key(slot)
+            for name in measures.study.sweeps
+            for slot in measures.study.swept(reading, name)
+        }
         compared = {printed_key(slot) for slot in measures.study.comparison if slot.reading == reading}
         for key, printed in printed_cells():
             if key not in (compared if printed["table"] == "4" else swept):

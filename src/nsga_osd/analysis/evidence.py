@@ -53,7 +53,10 @@ def trend(samples: Mapping[float, np.ndarray], sign: int, what: str) -> Finding:
 def best_among(samples: Mapping[float, np.ndarray], favoured: Iterable[float]) -> Finding:
     """The best mean among the favoured α against the best of the others."""
     inside = set(favoured)
-    ours, rival = (max(keys, key=lambda key: samples[key].mean()) for keys in (sorted(inside), sorted(samples.keys() - inside)))
+    ours, rival = (
+        max(keys, key=lambda key: samples[key].mean())
+        for keys in (sorted(inside), sorted(samples.keys() - inside))
+    )
     return greater(samples[ours], samples[rival], f"α = {ours:g} and {rival:g}:")
 
 

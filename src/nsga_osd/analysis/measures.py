@@ -63,7 +63,8 @@ def save(path: str | Path, measures: Measures) -> None:
 def load(path: str | Path, study: Study) -> Measures:
     header, arrays = read_arrays(path, "Delete it and run the workflow again.")
     references = {
-        name: Reference(arrays.pop(f"reference_{index}"), *about) for name, (index, *about) in header["references"].items()
+        name: Reference(arrays.pop(f"reference_{index}"), *about)
+        for name, (index, *about) in header["references"].items()
     }
     nested: dict[str, dict[str, dict[str, np.ndarray]]] = {}
     for member, array in arrays.items():

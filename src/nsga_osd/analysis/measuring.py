@@ -51,7 +51,9 @@ def _sample(cell: Cell, seeds: range) -> Sample:
         read = (read_run(Path(paths.RUN.format(cell=cell.name, seed=seed)), cell, seed) for seed in seeds)
         runs = [run._replace(solutions=np.zeros(0)) for run in read]
     fronts = [run.objectives[nondominated(run.objectives)].astype(float) for run in runs]
-    overlaps = [100 * (len(r.objectives) - len(np.unique(r.objectives, axis=0))) / len(r.objectives) for r in runs]
+    overlaps = [
+        100 * (len(r.objectives) - len(np.unique(r.objectives, axis=0))) / len(r.objectives) for r in runs
+    ]
     unknown = np.full(len(runs), np.nan)
     values = {
         "hypervolume": np.array([hypervolume(front) for front in fronts]),
@@ -81,9 +83,13 @@ def _imported(cell: Cell) -> list[np.ndarray]:
     for path in front_files(cell.entry, cell.subject):
         for points in load_runs(path):
             if points.shape[1] != wanted:
-                raise InputError(f"{path}: {points.shape[1]} objectives, but {cell.subject.name} has {wanted}")
+                raise InputError(
+                    f"{path}: {points.shape[1]} objectives, but {cell.subject.name} has {wanted}"
+                )
             if (points < 0).any():
-                raise InputError(f"{path}: has negative values; objectives are maximised here, so negate them")
+                raise InputError(
+                    f"{path}: has negative values; objectives are maximised here, so negate them"
+                )
             runs.append(points)
     return runs
 
@@ -128,7 +134,9 @@ def runs_table(measures: Measures) -> pd.DataFrame:
                 "evaluations": np.nan if is_imported else slot.cell.settings.evaluations,
                 "reference": measures.references[slot.subject.name].source,
                 "choices": json.dumps(slot.cell.settings.choices, sort_keys=True),
-                "run_file": "" if is_imported else [paths.RUN.format(cell=slot.cell.name, seed=s) for s in seeds],
+                "run_file": ""
+                if is_imported
+                else [paths.RUN.format(cell=slot.cell.name, seed=s) for s in seeds],
             }
         )
     table = pd.concat(frames.values(), ignore_index=True)

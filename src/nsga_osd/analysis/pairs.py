@@ -24,7 +24,16 @@ def pair_tests(measures: Measures, reading: str) -> pd.DataFrame:
                 first, second = measures.values(one), measures.values(other)
                 names = (one.algorithm, one.alpha, one.label, other.algorithm, other.alpha, other.label)
                 difference = percent_difference(summary(first), summary(second))
-                rows.append((subject.name, reading, *names, *rank_sum(first, second), *difference, *a12(first, second)))
+                rows.append(
+                    (
+                        subject.name,
+                        reading,
+                        *names,
+                        *rank_sum(first, second),
+                        *difference,
+                        *a12(first, second),
+                    )
+                )
     table = pd.DataFrame(rows, columns=list(_COLUMNS))
     table["p_holm"] = holm(table["p_value"].to_numpy(float))
     table["verdict_holm"] = np.where(table["p_holm"] < LEVEL, table["verdict"], "tie")

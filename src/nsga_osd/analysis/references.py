@@ -62,6 +62,7 @@ def _difference(ours: np.ndarray, theirs: np.ndarray) -> str:
         return "ETH's front is the same."
     others = "dominated by it" if covered(theirs, ours) else "not on it"
     return (
-        f"Of ETH's {len(theirs):,} non-dominated points {shared:,} are on this front and {len(theirs) - shared:,} "
-        f"are {others}; ETH's lacks {len(ours) - shared:,}. Its hypervolume is {hypervolume(theirs):,.0f}."
+        f"Of ETH's {len(theirs):,} non-dominated points {shared:,} are on this front and "
+        f"{len(theirs) - shared:,} are {others}; ETH's lacks {len(ours) - shared:,}. "
+        f"Its hypervolume is {hypervolume(theirs):,.0f}."
     )

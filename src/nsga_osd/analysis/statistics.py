@@ -28,7 +28,9 @@ class RankSum(NamedTuple):
 
 
 def summary(values: np.ndarray) -> Summary:
-    return Summary(float(values.mean()), float(values.std(ddof=1)) if len(values) > 1 else np.nan, len(values))
+    return Summary(
+        float(values.mean()), float(values.std(ddof=1)) if len(values) > 1 else np.nan, len(values)
+    )
 
 
 def _around(value: float, error: float, freedom: float) -> Estimate:
@@ -63,7 +65,9 @@ def rank_sum(first: np.ndarray, second: np.ndarray) -> RankSum:
     if two_sided.pvalue >= LEVEL:
         return RankSum("tie", float(two_sided.pvalue), np.nan)
     is_better = two_sided.statistic > len(first) * len(second) / 2
-    one_sided = stats.mannwhitneyu(first, second, alternative="greater" if is_better else "less", method=method)
+    one_sided = stats.mannwhitneyu(
+        first, second, alternative="greater" if is_better else "less", method=method
+    )
     return RankSum("better" if is_better else "worse", float(two_sided.pvalue), float(one_sided.pvalue))
 
 

@@ -22,7 +22,15 @@ from nsga_osd.study.plan import Slot
 
 _SYMBOLS = {"better": "▲", "worse": "▽", "tie": "–"}
 _OPPOSITE = {"better": "worse", "worse": "better", "tie": "tie"}
-_STATISTICS = {"max": "Max", "q75": "75%", "median": "Median", "q25": "25%", "min": "Min", "mean": "Mean", "sd": "SD"}
+_STATISTICS = {
+    "max": "Max",
+    "q75": "75%",
+    "median": "Median",
+    "q25": "25%",
+    "min": "Min",
+    "mean": "Mean",
+    "sd": "SD",
+}
 _WIDEST_NAMED_MATRIX = 6
 
 
@@ -85,11 +93,15 @@ class Tables:
 
     def _described(self, slots: list[Slot]) -> pd.DataFrame:
         volumes = {slot: self.measures.values(slot) for slot in slots}
-        rows = [{**_identity(slot), **describe(values), "runs": len(values)} for slot, values in volumes.items()]
+        rows = [
+            {**_identity(slot), **describe(values), "runs": len(values)} for slot, values in volumes.items()
+        ]
         return pd.DataFrame(rows).astype({"population": "Int64"})
 
     def sweep(self, reading: str, algorithm: str) -> Table:
-        data = self._described(self.study.swept(reading, algorithm)).rename(columns={"max": "best", "min": "worst"})
+        data = self._described(self.study.swept(reading, algorithm)).rename(
+            columns={"max": "best", "min": "worst"}
+        )
         shown = []
         for alpha, cells in data.groupby("alpha"):
             rows = {f"N = {row['population']}": row for row in cells.to_dict("records")}
@@ -123,7 +135,9 @@ class Tables:
         rows = []
         for number, one in zip(numbers, labels, strict=True):
             cells = ["".join(marks.get((name, one, other), "·") for name in names) for other in labels]
-            rows.append([f"{number}. {one}" if is_wide else one, *(cell if cell.strip("·") else "" for cell in cells)])
+            rows.append(
+                [f"{number}. {one}" if is_wide else one, *(cell if cell.strip("·") else "" for cell in cells)]
+            )
         note = f"▲ better, ▽ worse, – no difference; one symbol for each of {', '.join(names)}."
         return Table(data, pd.DataFrame(rows, columns=["Algorithm", *(numbers if is_wide else labels)]), note)
 
@@ -153,7 +167,9 @@ class Tables:
         columns: dict[str, Any] = {
             "Instance": "instance",
             "Algorithm": "label",
-            "Hypervolume, % of reference": lambda row: _interval(row, "share_percent", "share_percent", ".3f"),
+            "Hypervolume, % of reference": lambda row: _interval(
+                row, "share_percent", "share_percent", ".3f"
+            ),
             "IGD+": lambda row: _interval(row, "igd_plus", "igd_plus", ".4g"),
             "Additive ε": lambda row: _interval(row, "epsilon", "epsilon", ".4g"),
             "Reference": "reference",
@@ -172,7 +188,9 @@ class Tables:
                 for place in np.argsort(ranks, kind="stable"):
                     row = (scores.columns[place], ranks[place], against_best[place], p_value, len(scores))
                     rows.append((reading, group, *row))
-        data = pd.DataFrame(rows, columns=["reading", "group", "label", "mean_rank", "p_holm", "p_friedman", "instances"])
+        data = pd.DataFrame(
+            rows, columns=["reading", "group", "label", "mean_rank", "p_holm", "p_friedman", "instances"]
+        )
         columns: dict[str, Any] = {
             "Algorithm": "label",
             "Mean rank": lambda row: _number(row["mean_rank"], ".2f"),
@@ -184,7 +202,9 @@ class Tables:
 
     def reference_fronts(self) -> Table:
         references = {name: self.measures.references[name] for name in self.study.subjects}
-        rows = [(name, r.source, len(r.points), hypervolume(r.points), r.note) for name, r in references.items()]
+        rows = [
+            (name, r.source, len(r.points), hypervolume(r.points), r.note) for name, r in references.items()
+        ]
         data = pd.DataFrame(rows, columns=["instance", "reference", "points", "hypervolume", "note"])
         return Table(data, _shown(data, {column.capitalize(): column for column in data}))
 
@@ -195,7 +215,13 @@ class Tables:
     def comparison(self) -> Table:
         columns: dict[str, Any] = {
             **{column.capitalize(): column for column in ("table", "reading", "instance")},
-            **{"Algorithm": "label", "α": "alpha", "N": "population", "Ours": "mean", "Printed": "printed_mean"},
+            **{
+                "Algorithm": "label",
+                "α": "alpha",
+                "N": "population",
+                "Ours": "mean",
+                "Printed": "printed_mean",
+            },
             "Difference %": lambda row: _interval(row, "difference_percent", "difference", "+.2f"),
             "Verdict": "verdict",
         }

@@ -59,7 +59,9 @@ def improvements(instance: Instance, bound: Bound, gap: int, front: np.ndarray) 
     stairs[:, : len(front)] = front.T
     found = np.full((_MOST_FOUND, 1 + _DEPTH), -1)
     stacks = np.zeros((2, _DEPTH), np.int64)
-    walk = _Walk(np.ascontiguousarray(flips[cheap:]), bound.prices, totals, stacks[0], stacks[1], stairs, found)
+    walk = _Walk(
+        np.ascontiguousarray(flips[cheap:]), bound.prices, totals, stacks[0], stacks[1], stairs, found
+    )
     count, finished = _search(walk, tree, gap, len(front), int(subsets + 10_000) * _STEPS_FOR_A_SUBSET)
 
     solutions = np.tile(base, (count, 1))

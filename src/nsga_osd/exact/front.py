@@ -12,9 +12,9 @@ from pathlib import Path
 import numpy as np
 
 from nsga_osd.errors import InputError, number, whole_number
+from nsga_osd.exact.layout import RANGES, shipped_path
 from nsga_osd.exact.proof import Proof, empty_proof, split_into_ranges, step
 from nsga_osd.exact.proof_file import read_proof, write_proof
-from nsga_osd.exact.layout import RANGES, shipped_path
 from nsga_osd.problem.instance import Instance
 
 _CHECKPOINT_SECONDS = 5
@@ -68,7 +68,9 @@ def prove_ranges(
     progress: Callable[[float], object] | None = None,
 ) -> list[Proof]:
     deadline, stopping = time.monotonic() + seconds, threading.Event()
-    paths = {part: checkpoints / f"{instance.checksum[:12]}-{part}.npz" for part in parts} if checkpoints else {}
+    paths = (
+        {part: checkpoints / f"{instance.checksum[:12]}-{part}.npz" for part in parts} if checkpoints else {}
+    )
     saved = {part: read_proof(path, instance) for part, path in paths.items() if path.exists()}
     if len(saved) < len(parts):
         # Saved ranges must meet their neighbours, so a sketch that is kept is never cut short.
@@ -105,7 +107,9 @@ def merge(instance: Instance, proofs: Sequence[Proof]) -> Proof:
 
 def _share(proof: Proof) -> float:
     f1 = proof.points[:, 0]
-    passed, inside = (np.count_nonzero((proof.start <= f1) & (f1 < end)) for end in (proof.position, proof.stop))
+    passed, inside = (
+        np.count_nonzero((proof.start <= f1) & (f1 < end)) for end in (proof.position, proof.stop)
+    )
     return 1.0 if proof.finished else float(passed / (inside + 1))
 
 

@@ -12,7 +12,7 @@ _LARGEST_TRUSTED = 100_000
 
 
 def best_from(instance: Instance, lowest_f1: int, seconds: float = math.inf) -> tuple[np.ndarray, bool]:
-    """A solution with the most f2 among those with f1 ≥ `lowest_f1` (one row, or none), and if that is proven."""
+    """The solution with the most f2 given f1 ≥ `lowest_f1` (one row, or none), and if that is proven."""
     profits, weights = instance.integer_profits, instance.integer_weights
     answer = milp(
         -profits[1],

@@ -64,10 +64,20 @@ def split_into_ranges(instance: Instance, parts: int, deadline: float) -> list[P
         share = (16 + 13 * index) % _DIRECTIONS / (_DIRECTIONS - 1)  # spread out, however early it stops
         bound, rounded = bound_along(instance, np.array([share, 1 - share]))
         sketch.offer(instance, rounded[None])
-        _explore(sketch, instance, bound, bound.ceiling - int((sketch.points @ bound.direction).max()), _FIRST_BUDGET)
+        _explore(
+            sketch,
+            instance,
+            bound,
+            bound.ceiling - int((sketch.points @ bound.direction).max()),
+            _FIRST_BUDGET,
+        )
         if time.monotonic() > deadline:
             break
-    cuts = [0, *(int(sketch.points[len(sketch.points) * part // parts, 0]) for part in range(1, parts)), sketch.stop]
+    cuts = [
+        0,
+        *(int(sketch.points[len(sketch.points) * part // parts, 0]) for part in range(1, parts)),
+        sketch.stop,
+    ]
     return [
         Proof(cuts[part], cuts[part], cuts[part + 1], sketch.points, sketch.solutions, sketch.cleared)
         for part in range(parts)

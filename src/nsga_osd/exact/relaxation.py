@@ -49,7 +49,10 @@ def bound_along(instance: Instance, direction: np.ndarray) -> tuple[Bound, np.nd
 def _scaled(instance: Instance) -> tuple[np.ndarray, np.ndarray, np.ndarray, float, np.ndarray]:
     profit_unit = max(float(instance.integer_profits.max()), 1.0)
     weight_units = np.maximum(instance.integer_weights.max(axis=1), 1)
-    weights, capacities = instance.integer_weights / weight_units[:, None], instance.integer_capacities / weight_units
+    weights, capacities = (
+        instance.integer_weights / weight_units[:, None],
+        instance.integer_capacities / weight_units,
+    )
     return instance.integer_profits / profit_unit, weights, capacities, profit_unit, weight_units
 
 
@@ -59,4 +62,6 @@ def _in_integers(instance: Instance, direction: np.ndarray, prices: np.ndarray) 
     scale = min(2.0**30, 2.0**58 / (largest + prices.sum() + 1))  # no sum below can overflow
     direction, prices = (direction * scale).astype(np.int64), (prices * scale).astype(np.int64)
     reduced = direction @ instance.integer_profits - prices @ instance.integer_weights
-    return Bound(direction, prices, reduced, int(prices @ instance.integer_capacities + reduced[reduced > 0].sum()))
+    return Bound(
+        direction, prices, reduced, int(prices @ instance.integer_capacities + reduced[reduced > 0].sum())
+    )

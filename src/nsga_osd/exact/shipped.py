@@ -3,8 +3,8 @@
 import math
 
 from nsga_osd.exact.front import merge, prove_ranges
-from nsga_osd.exact.proof_file import write_proof
 from nsga_osd.exact.layout import RANGES, shipped_path
+from nsga_osd.exact.proof_file import write_proof
 from nsga_osd.problem.generators import BENCHMARKS, benchmark
 
 

@@ -24,7 +24,9 @@ def _example(measures: Measures, reading: str) -> tuple[Snapshot, str]:
     slot = division_example(measures.study, reading)
     assert slot and slot.alpha
     settings = slot.cell.settings
-    t = min(_GENERATION, exploring_generations(slot.alpha, settings.generations) - 1, settings.generations - 2)
+    t = min(
+        _GENERATION, exploring_generations(slot.alpha, settings.generations) - 1, settings.generations - 2
+    )
     return snapshot(slot.subject.knapsack, settings, 1, t), f"seed 1, t = {t}"
 
 
@@ -39,13 +41,17 @@ def _frame(axes: Any, shot: Snapshot, title: str) -> Any:
 
 def _by_region(axes: Any, shot: Snapshot, shown: np.ndarray, **style: Any) -> list[Any]:
     return [
-        axes.plot(*shot.points[shown & (shot.region == region)].T, marker, color=shade, label=label, mew=0, **style)[0]
+        axes.plot(
+            *shot.points[shown & (shot.region == region)].T, marker, color=shade, label=label, mew=0, **style
+        )[0]
         for region, (label, shade, marker) in enumerate(_REGIONS)
     ]
 
 
 def _ringed(axes: Any, points: np.ndarray, shade: str, label: str) -> Any:
-    return axes.plot(*points.T, "o", markersize=8, markerfacecolor="none", color=shade, mew=0.8, label=label)[0]
+    return axes.plot(*points.T, "o", markersize=8, markerfacecolor="none", color=shade, mew=0.8, label=label)[
+        0
+    ]
 
 
 def _nondominated(shot: Snapshot) -> np.ndarray:
@@ -68,6 +74,8 @@ def merged_fronts(measures: Measures, reading: str) -> Figure:
     handles = _by_region(apart, shot, shot.in_first_front, markersize=4.5)
     _frame(apart, shot, f"Each region's first front, {title}")
     (front,) = merged.plot(*shot.points[shot.in_first_front].T, "k.", label="Merged first front")
-    added = _ringed(merged, shot.points[shot.in_first_front & ~_nondominated(shot)], "#CC3311", "Dominated, yet in it")
+    added = _ringed(
+        merged, shot.points[shot.in_first_front & ~_nondominated(shot)], "#CC3311", "Dominated, yet in it"
+    )
     legend(figure, [*handles, front, added, _frame(merged, shot, "Merged")])
     return figure

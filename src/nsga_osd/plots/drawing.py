@@ -19,6 +19,8 @@ def draw_batch(jobs: Jobs, batch: str) -> None:
         with styled():
             figure = draw(measures, *filter(None, (output.reading, output.topic)))
             if output.reading:
-                figure.suptitle(wrapped(", ".join(filter(None, (output.subject, f"{output.reading} reading"))), 100))
+                figure.suptitle(
+                    wrapped(", ".join(filter(None, (output.subject, f"{output.reading} reading"))), 100)
+                )
             for extension in FIGURE_FORMATS:
                 save(figure, jobs.figure_file(output, extension))

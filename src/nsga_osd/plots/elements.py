@@ -16,7 +16,9 @@ AXIS_LABELS = {
 }
 
 
-def boxes(axes: Any, samples: Sequence[np.ndarray], labels: Sequence[str], colours: Sequence[Any], **options: Any) -> None:
+def boxes(
+    axes: Any, samples: Sequence[np.ndarray], labels: Sequence[str], colours: Sequence[Any], **options: Any
+) -> None:
     parts = axes.boxplot(
         samples,
         tick_labels=labels,

@@ -1,6 +1,5 @@
-"""Pictures of objective space."""
+"""Attainment surfaces and their differences."""
 
-from itertools import combinations, cycle
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,6 +7,7 @@ from matplotlib.figure import Figure
 
 from nsga_osd.analysis.attainment import attained_share, median_surface
 from nsga_osd.analysis.measures import Reference, Sample
+from nsga_osd.plots.scatter import scatter
 from nsga_osd.plots.style import legend, new_figure, wrapped
 
 _GRID = 500
@@ -21,17 +21,23 @@ class Series(NamedTuple):
 
 def attainment(series: list[Series], reference: Reference) -> Figure:
     if reference.points.shape[1] > 2:
-        medians = [np.argsort(one.sample.values["hypervolume"])[len(one.sample.fronts) // 2] for one in series]
+        medians = [
+            np.argsort(one.sample.values["hypervolume"])[len(one.sample.fronts) // 2] for one in series
+        ]
         runs = zip(series, medians, strict=True)
         return scatter([(one.label, one.sample.fronts[run], one.style["color"]) for one, run in runs])
     figure, (axes,) = new_figure(5.0)
     # Fronts bulge to the upper right, which leaves the lower left free.
     inset = axes.inset_axes((0.09, 0.08, 0.38, 0.42))
     surfaces = [median_surface(one.sample.fronts) for one in series]
-    lines = [(reference.points, reference.source[0].upper() + reference.source[1:], {"color": "black", "lw": 0.7})]
+    lines = [
+        (reference.points, reference.source[0].upper() + reference.source[1:], {"color": "black", "lw": 0.7})
+    ]
     lines += [(surface, one.label, one.style) for surface, one in zip(surfaces, series, strict=True)]
     for target in (inset, axes):
-        handles = [target.step(*points.T, where="pre", label=label, **style)[0] for points, label, style in lines]
+        handles = [
+            target.step(*points.T, where="pre", label=label, **style)[0] for points, label, style in lines
+        ]
     for (points, _, style), handle in zip(lines, handles, strict=True):
         axes.plot(*points[[0, -1]].T, "o", color=style["color"], markersize=2.5, zorder=handle.zorder)
     _zoom_to_the_knee(axes, inset, [points for points, _, _ in lines])
@@ -56,28 +62,6 @@ def _zoom_to_the_knee(axes: Any, inset: Any, fronts: list[np.ndarray]) -> None:
     inset.set_title("The framed part", fontsize=7, pad=2)
 
 
-def scatter(fronts: list[tuple[str, np.ndarray, Any]]) -> Figure:
-    """Points of any number of objectives, one panel for each pair."""
-    count = fronts[0][1].shape[1]
-    figure, flat = new_figure(4.6 if count == 2 else 6.8, count - 1, count - 1, sharex="col", sharey="row")
-    grid = flat.reshape(count - 1, count - 1)
-    for row, column in combinations(range(count - 1), 2):
-        grid[row, column].remove()
-    for across, up in combinations(range(count), 2):
-        axes = grid[up - 1, across]
-        handles = [
-            axes.plot(*points[:, [across, up]].T, marker, color=colour, label=label, markersize=2.4, mew=0, alpha=0.8)[0]
-            for (label, points, colour), marker in zip(fronts, cycle("os^Dv"))
-        ]
-        axes.set(xlabel=f"f{chr(ord('₁') + across)}", ylabel=f"f{chr(ord('₁') + up)}")
-        axes.locator_params(nbins=6 if count == 2 else 4)
-        axes.label_outer()
-    legend(figure, handles)
-    for handle in figure.legends[0].legend_handles:
-        handle.set(markersize=5)  # type: ignore[union-attr]
-    return figure
-
-
 def attainment_difference(first: Series, rivals: list[Series]) -> Figure:
     rows = -(-len(rivals) // 2)
     figure, panels = new_figure(0.9 + 2.7 * rows, rows, min(2, len(rivals)), sharex=True, sharey=True)
@@ -89,7 +73,9 @@ def attainment_difference(first: Series, rivals: list[Series]) -> Figure:
     for axes, rival in zip(panels, rivals, strict=False):
         difference = ours - attained_share(rival.sample.fronts, f1, f2)
         extent = (f1[0], f1[-1], f2[0], f2[-1])
-        image = axes.imshow(difference, origin="lower", extent=extent, aspect="auto", cmap="RdBu_r", vmin=-1, vmax=1)
+        image = axes.imshow(
+            difference, origin="lower", extent=extent, aspect="auto", cmap="RdBu_r", vmin=-1, vmax=1
+        )
         axes.set(title=wrapped(f"Against {rival.label}", 50), xlabel="f₁", ylabel="f₂")
         axes.grid(False)
         axes.locator_params(nbins=5)

@@ -13,7 +13,10 @@ from nsga_osd.plots.style import legend, line_styles, new_figure, wrapped
 def _series(measures: Measures, reading: str, name: str) -> list[Series]:
     study = measures.study
     styles = line_styles(study)
-    return [Series(s.label, measures.sample(s), styles[s.label]) for s in study.slots(reading, study.subjects[name])]
+    return [
+        Series(s.label, measures.sample(s), styles[s.label])
+        for s in study.slots(reading, study.subjects[name])
+    ]
 
 
 def _with_history(series: list[Series]) -> list[Series]:
@@ -24,13 +27,19 @@ def hypervolume(measures: Measures, reading: str, name: str) -> Figure:
     series = _series(measures, reading, name)
     recorded = _with_history(series)
     figure, panels = new_figure(max(3.2, 0.45 * len(series)), columns=2 if recorded else 1)
-    samples, labels = [one.sample.values["hypervolume"] for one in series], [wrapped(one.label, 20) for one in series]
+    samples, labels = (
+        [one.sample.values["hypervolume"] for one in series],
+        [wrapped(one.label, 20) for one in series],
+    )
     boxes(panels[0], samples, labels, [one.style["color"] for one in series], orientation="horizontal")
     panels[0].set(xlabel=AXIS_LABELS["hypervolume"])
     panels[0].locator_params(axis="x", nbins=5)
     panels[0].invert_yaxis()
     if recorded:
-        legend(figure, [curve(panels[1], one.sample, "overlap_percent", one.label, **one.style) for one in recorded])
+        legend(
+            figure,
+            [curve(panels[1], one.sample, "overlap_percent", one.label, **one.style) for one in recorded],
+        )
     return figure
 
 

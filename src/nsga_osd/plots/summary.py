@@ -28,20 +28,32 @@ def against_paper(measures: Measures) -> Figure:
         for place, row in zip(places, part.itertuples(), strict=True):
             shade = colour(row.algorithm, row.alpha)
             error = row.difference_high - row.difference_percent
-            axes.errorbar(place, row.difference_percent, error, color=shade, lw=0.7, **_marker(row.reading, shade))
+            axes.errorbar(
+                place, row.difference_percent, error, color=shade, lw=0.7, **_marker(row.reading, shade)
+            )
             label = "NSGA-II" if (row.algorithm, row.alpha) == ("nsga2_osd", 0) else row.label
             handles[label] = Line2D([], [], color=shade, lw=4, label=label)
-        _label_groups(axes, places, part["instance"].str.split(".").str[1] if table == 4 else part["population"])
+        _label_groups(
+            axes, places, part["instance"].str.split(".").str[1] if table == 4 else part["population"]
+        )
         axes.set(title=f"Table {table}", xlabel="Items" if table == 4 else "N; within each, α rises")
     panels[0].set_ylabel("Our mean hypervolume minus the printed one (%)")
-    readings = [Line2D([], [], color="black", lw=0, label=name, **_marker(name, "black")) for name in cells["reading"].unique()]
+    readings = [
+        Line2D([], [], color="black", lw=0, label=name, **_marker(name, "black"))
+        for name in cells["reading"].unique()
+    ]
     legend(figure, [*handles.values(), *readings])
     return figure
 
 
 def _marker(reading: str, shade: Any) -> dict[str, Any]:
     is_calibrated = reading == "calibrated"
-    return {"marker": "o" if is_calibrated else "D", "mfc": shade if is_calibrated else "white", "ms": 3, "mew": 0.7}
+    return {
+        "marker": "o" if is_calibrated else "D",
+        "mfc": shade if is_calibrated else "white",
+        "ms": 3,
+        "mew": 0.7,
+    }
 
 
 def _label_groups(axes: Any, places: Any, groups: Any) -> None:
@@ -62,11 +74,15 @@ def overview(measures: Measures, reading: str) -> Figure:
     for axes, subject in zip(panels, study.compared, strict=False):
         for slot in study.slots(reading, subject):
             mean, place = mean_interval(measures.values(slot, "share_percent")), labels.index(slot.label)
-            axes.errorbar(mean.value, place, xerr=mean.high - mean.value, marker="o", color=styles[slot.label]["color"])
-        for place in np.flatnonzero([groups[a] != groups[b] for a, b in pairwise(labels)]):
-            axes.axhline(place + 0.5, color="grey", lw=0.6)
+            axes.errorbar(
+                mean.value, place, xerr=mean.high - mean.value, marker="o", color=styles[slot.label]["color"]
+            )
+        for edge in np.flatnonzero([groups[a] != groups[b] for a, b in pairwise(labels)]):
+            axes.axhline(edge + 0.5, color="grey", lw=0.6)
         source = measures.references[subject.name].source.split(" (no true")[0].removesuffix(" (proven)")
-        axes.set(title=wrapped(subject.name, 90 // columns), xlabel=wrapped(f"% of the {source}", 90 // columns))
+        axes.set(
+            title=wrapped(subject.name, 90 // columns), xlabel=wrapped(f"% of the {source}", 90 // columns)
+        )
         axes.locator_params(axis="x", nbins=12 // columns)
     panels[0].set_yticks(range(len(labels)), [wrapped(label, 60) for label in labels])
     panels[0].set_ylim(len(labels) - 0.4, -0.6)

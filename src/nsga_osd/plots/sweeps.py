@@ -43,7 +43,12 @@ def _title(slot: Slot) -> str:
 def _means(axes: Any, measures: Measures, groups: dict[int, list[Slot]], measure: str) -> None:
     for (population, slots), marker, dashes in zip(groups.items(), cycle("^so"), cycle([":", "--", "-"])):
         mean, _, high = np.array([mean_interval(measures.values(slot, measure)) for slot in slots]).T
-        style = {"color": colour(slots[0].algorithm), "marker": marker, "linestyle": dashes, "elinewidth": 0.7}
+        style = {
+            "color": colour(slots[0].algorithm),
+            "marker": marker,
+            "linestyle": dashes,
+            "elinewidth": 0.7,
+        }
         axes.errorbar([slot.alpha for slot in slots], mean, high - mean, label=f"N = {population}", **style)
     axes.set(xlabel=_symbol(slots[0]), ylabel=f"Mean {AXIS_LABELS[measure].lower()}")
     _legend_below(axes, 3)
@@ -56,7 +61,10 @@ def _legend_below(axes: Any, columns: int) -> None:
 def _over_time(axes: Any, measures: Measures, slots: list[Slot], measure: str) -> list[Any]:
     axes.set_title(_title(slots[0]))
     shades = zip(slots, graded(len(slots)), strict=True)
-    return [curve(axes, measures.sample(slot), measure, _name(slot), color=shade, lw=0.9) for slot, shade in shades]
+    return [
+        curve(axes, measures.sample(slot), measure, _name(slot), color=shade, lw=0.9)
+        for slot, shade in shades
+    ]
 
 
 def _osd_boxes(measures: Measures, reading: str, measure: str) -> Figure:
@@ -64,7 +72,10 @@ def _osd_boxes(measures: Measures, reading: str, measure: str) -> Figure:
     rows = len(groups) // 2 + 1
     figure, panels = new_figure(0.5 + 2.6 * rows, rows, 2, sharey=True)
     for axes, slots in zip(panels, groups.values(), strict=False):
-        samples, labels = [measures.values(slot, measure) for slot in slots], [f"{slot.alpha:g}" for slot in slots]
+        samples, labels = (
+            [measures.values(slot, measure) for slot in slots],
+            [f"{slot.alpha:g}" for slot in slots],
+        )
         boxes(axes, samples, labels, [colour(slot.algorithm, slot.alpha) for slot in slots])
         axes.set(title=_title(slots[0]), xlabel="α", ylabel=AXIS_LABELS[measure])
     _means(panels[len(groups)], measures, groups, measure)

@@ -35,11 +35,15 @@ def front_checksum(path: Path) -> str:
 
 
 def fetch_instance(name: str, resources: Path, mirror: str | None) -> tuple[bytes | None, str]:
-    return _fetch(name, resources, mirror, lambda path: load_instance(path).checksum == benchmark(name).checksum)
+    return _fetch(
+        name, resources, mirror, lambda path: load_instance(path).checksum == benchmark(name).checksum
+    )
 
 
 def fetch_front(name: str, resources: Path, mirror: str | None) -> tuple[bytes | None, str]:
-    return _fetch(f"{name}.pareto", resources, mirror, lambda path: front_checksum(path) == FRONT_CHECKSUMS[name])
+    return _fetch(
+        f"{name}.pareto", resources, mirror, lambda path: front_checksum(path) == FRONT_CHECKSUMS[name]
+    )
 
 
 def _fetch(

@@ -55,7 +55,7 @@ def load_runs(source: str | os.PathLike[str]) -> list[np.ndarray]:
 
 def _coordinate(path: Path, line: int, text: str, mark: str) -> float:
     value = to_number(text, mark)
-    if value is None or abs(value) > 1e300:
+    if value is None or not -1e300 < value < 1e300:
         raise fault(path, line, f"{text[:40]!r} is not a finite number")
     return float(value)
 
@@ -83,16 +83,22 @@ def _under_headings(path: Path, lines: list[Line]) -> list[Row]:
     for index, (_, text) in enumerate(lines[:50]):
         for separator in ",;\t| ":
             header = [cell.strip(' "').lower() for cell in text.split(separator) if cell or separator != " "]
-            named = sorted((m[1], i) for i, cell in enumerate(header) if (m := _OBJECTIVE_HEADING.fullmatch(cell)))
+            named = sorted(
+                (m[1], i) for i, cell in enumerate(header) if (m := _OBJECTIVE_HEADING.fullmatch(cell))
+            )
             if len(named) > 1 and (separator != " " or set(header) & {"run", "seed"}):
                 return _picked(path, lines[index + 1 :], separator, header, [column for _, column in named])
     return []
 
 
-def _picked(path: Path, lines: list[Line], separator: str, header: list[str], columns: list[int]) -> list[Row]:
+def _picked(
+    path: Path, lines: list[Line], separator: str, header: list[str], columns: list[int]
+) -> list[Row]:
     csv.field_size_limit(limits.FILE_BYTES)  # the cell of chosen items can be long
     run_column = next((header.index(name) for name in ("seed", "run") if name in header), None)
-    reader = csv.reader((text.strip(" ") + "\n" for _, text in lines), delimiter=separator, skipinitialspace=True)
+    reader = csv.reader(
+        (text.strip(" ") + "\n" for _, text in lines), delimiter=separator, skipinitialspace=True
+    )
     rows: list[Row] = []
     run = 0
     for raw in reader:

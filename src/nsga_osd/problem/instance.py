@@ -14,6 +14,12 @@ from numpy.typing import ArrayLike
 from nsga_osd import limits
 from nsga_osd.errors import InputError
 
+Numbers = ArrayLike | Sequence[Any]  # ints, floats or Decimals
+
+
+class CapacityCountError(InputError):
+    pass
+
 
 class Instance:
     """Choose items to maximise each row of `profits` while each row of `weights` fits its capacity.
@@ -27,9 +33,9 @@ class Instance:
 
     def __init__(
         self,
-        profits: ArrayLike,
-        weights: ArrayLike,
-        capacities: ArrayLike,
+        profits: Numbers,
+        weights: Numbers,
+        capacities: Numbers,
         *,
         name: str = "instance",
         item_names: Sequence[str] | None = None,
@@ -42,7 +48,8 @@ class Instance:
         if weights.shape[1] != self.n_items:
             raise InputError(f"weights: {weights.shape[1]} items, but the profits have {self.n_items}")
         if len(capacities) != self.n_constraints:
-            raise InputError(f"capacities: {len(capacities)} given for {self.n_constraints} constraints")
+            message = f"capacities: {len(capacities)} given for {self.n_constraints} constraints"
+            raise CapacityCountError(message)
         if item_names is not None and len(item_names) != self.n_items:
             raise InputError(f"item_names: {len(item_names)} given for {self.n_items} items")
         self.name = name
@@ -68,7 +75,9 @@ class Instance:
         return np.einsum("si,ki->sk", solutions, self.integer_profits)
 
     def feasible(self, solutions: np.ndarray) -> np.ndarray:
-        return (np.einsum("si,ki->sk", solutions, self.integer_weights) <= self.integer_capacities).all(axis=1)
+        return (np.einsum("si,ki->sk", solutions, self.integer_weights) <= self.integer_capacities).all(
+            axis=1
+        )
 
     @cached_property
     def checksum(self) -> str:
@@ -134,7 +143,7 @@ def _integers(name: str, values: np.ndarray) -> tuple[np.ndarray, int]:
     if max(rows.sum(axis=1)) > limits.TOTAL:
         unit = f" units of 1e-{decimals}" if decimals else ""
         raise InputError(
-            f"{name}: a row sums to more than 2^53{unit}, too large to hold exactly; rescale or round it first"
+            f"{name}: a row sums to more than 2^53{unit}, too large to be exact; rescale or round it"
         )
     return _frozen(rows.astype(np.int64)), decimals
 

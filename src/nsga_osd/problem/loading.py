@@ -26,7 +26,9 @@ def load_instance(source: str | os.PathLike[str], capacities: ArrayLike | None =
         raise InputError(f"an instance is a benchmark's name or a path, not {source!r:.60}")
     if isinstance(source, str) and source in BENCHMARKS:
         known = benchmark(source)
-        return known if capacities is None else Instance(known.profits, known.weights, capacities, name=source)
+        return (
+            known if capacities is None else Instance(known.profits, known.weights, capacities, name=source)
+        )
     path = Path(source)
     if path.name.startswith("knapsack") and not path.exists() and len(path.parts) == 1:
         raise InputError(f"{path}: no such file or benchmark; {suggestion(path.name, BENCHMARKS)}")
@@ -53,4 +55,4 @@ def load_instance(source: str | os.PathLike[str], capacities: ArrayLike | None =
         room = written if capacities is None else capacities
         return Instance(profits, weights, room, name=path.name, item_names=names)
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        raise type(error)(f"{path}: {error}") from None

@@ -6,7 +6,16 @@ from pathlib import Path
 
 from nsga_osd.errors import InputError
 from nsga_osd.problem.instance import check_size
-from nsga_osd.problem.text import Line, Number, amount, decimal_mark, fault, is_title, split_numbers, to_number
+from nsga_osd.problem.text import (
+    Line,
+    Number,
+    amount,
+    decimal_mark,
+    fault,
+    is_title,
+    split_numbers,
+    to_number,
+)
 
 Rows = list[list[Number]]
 
@@ -27,8 +36,8 @@ class _Reader:
             # In a single column a comma cannot separate anything.
             texts = dict(lines)
             self.rows = [(line, [",".join(row)] if "," in texts[line] else row) for line, row in self.rows]
-        cells = ((line, cell) for line, row in self.rows for cell in row)
-        self.path, self.mark, self.position = path, decimal_mark(path, cells, points_are_decimal=True), 0
+        numbers = ((line, cell) for line, row in self.rows for cell in row)
+        self.path, self.mark, self.position = path, decimal_mark(path, numbers, points_are_decimal=True), 0
 
     def widths(self) -> list[int]:
         return [len(cells) for _, cells in self.rows[:4]]
@@ -95,7 +104,9 @@ def _transposed(rows: Rows) -> Rows:
 def _zitzler_laumanns(reader: _Reader) -> Parsed:
     (items,) = reader.counts("the item count")
     reader.check_size(items, 2, 2)
-    capacities = reader.row("the capacities", 2) if reader.widths()[1] == 2 else reader.column("a capacity", 2)
+    capacities = (
+        reader.row("the capacities", 2) if reader.widths()[1] == 2 else reader.column("a capacity", 2)
+    )
     columns = _transposed([reader.row(f"item {item + 1}", 4) for item in range(items)])
     return Parsed(columns[:2], columns[2:], capacities)
 

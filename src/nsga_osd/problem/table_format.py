@@ -109,4 +109,6 @@ def _check_unused(path: Path, line: int, header: list[str], first: list[str], us
         stem = re.sub(r"[\W\d_]", "", heading.lower())
         if near := difflib.get_close_matches(stem, ["profit", "weight"], cutoff=0.7):
             raise fault(path, line, f"column {heading!r}: start it with {near[0]!r}, or rename it further")
-        warnings.warn(f"{path}: column {heading!r} is not used: it is no 'profit…' or 'weight…'", stacklevel=1)
+        warnings.warn(
+            f"{path}: column {heading!r} is not used: it is no 'profit…' or 'weight…'", stacklevel=1
+        )

@@ -19,7 +19,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_LOOKALIKES = str.maketrans({"\xa0": " ", "\u202f": " ", "\u2009": " ", "\ufeff": "", "\u200b": "", "\x1a": ""})
+_LOOKALIKES = str.maketrans(
+    {"\xa0": " ", "\u202f": " ", "\u2009": " ", "\ufeff": "", "\u200b": "", "\x1a": ""}
+)
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
 _THOUSANDS = r"[+-]?[1-9]\d{0,2}(?:[%s '’]\d{3})+(?:[%s]\d*)?"
 _GROUPED = {".": re.compile(_THOUSANDS % (",", ".")), ",": re.compile(_THOUSANDS % (".", ","))}
@@ -116,7 +118,9 @@ def amount(path: Path, line: int, what: str, text: str, mark: str) -> Number:
     value = to_number(text, mark)
     if value is None:
         mixed = f" with the decimal mark {mark!r} used elsewhere" if is_number(text) else ""
-        raise fault(path, line, f"{what}: {text[:40]!r} is not a number{mixed}" if text else f"{what} is empty")
+        raise fault(
+            path, line, f"{what}: {text[:40]!r} is not a number{mixed}" if text else f"{what} is empty"
+        )
     if value < 0:
         raise fault(path, line, f"{what}: {text} is negative")
     return value

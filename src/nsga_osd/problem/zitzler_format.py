@@ -62,7 +62,9 @@ def parse(path: Path, lines: list[Line]) -> tuple[list[list[Number]], list[list[
 def render(instance: Instance) -> str:
     """The text of an instance that has as many constraints as objectives."""
     lines = [f"knapsack problem specification ({instance.n_objectives} knapsacks, {instance.n_items} items)"]
-    rows = zip(instance.capacities.tolist(), instance.weights.tolist(), instance.profits.tolist(), strict=True)
+    rows = zip(
+        instance.capacities.tolist(), instance.weights.tolist(), instance.profits.tolist(), strict=True
+    )
     for knapsack, (capacity, weights, profits) in enumerate(rows, start=1):
         lines += ["=", f"knapsack {knapsack}:", f" capacity: +{capacity:.15g}"]
         for item, (weight, profit) in enumerate(zip(weights, profits, strict=True), start=1):

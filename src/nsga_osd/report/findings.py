@@ -8,16 +8,22 @@ from nsga_osd.study.jobs import Jobs
 
 def verdict(jobs: Jobs, tables: Tables) -> list[str]:
     if not any(table.kind == "agreement" for table in jobs.tables):
-        return ["No cell has the paper's setting, so nothing is compared with the paper.", *_leaders(jobs, tables)]
+        return [
+            "No cell has the paper's setting, so nothing is compared with the paper.",
+            *_leaders(jobs, tables),
+        ]
     totals, claims = tables.agreement().data.query("table == 'all'"), tables.claims().data
     sentences = []
     for row in totals.itertuples():
         counts = claims.loc[claims["reading"] == row.reading, "verdict"].value_counts()
-        outcome = "{} hold, {} fail and {} are undecided".format(*(counts.get(v, 0) for v in ("holds", "fails", "undecided")))
+        outcome = "{} hold, {} fail and {} are undecided".format(
+            *(counts.get(v, 0) for v in ("holds", "fails", "undecided"))
+        )
         sentences.append(
-            f"{row.reading.replace('_', ' ').capitalize()}: {row.within_1_percent} of {row.cells} mean hypervolumes "
-            f"are within 1% of the printed ones (the worst is {row.worst_percent:.1f}% off), and {row.indistinguishable} "
-            f"of the {row.cells} cannot be told from them by sampling noise. "
+            f"{row.reading.replace('_', ' ').capitalize()}: {row.within_1_percent} of {row.cells} "
+            f"mean hypervolumes are within 1% of the printed ones (the worst is {row.worst_percent:.1f}% "
+            f"off). By the stricter test, {row.indistinguishable} of {row.cells} differ by no more than "
+            "sampling noise. "
             + (f"Of {counts.sum()} claims checked, {outcome}." if len(counts) else "")
         )
     return sentences + _leaders(jobs, tables)
@@ -28,6 +34,8 @@ def _leaders(jobs: Jobs, tables: Tables) -> list[str]:
     for reading in jobs.study.readings:
         means = tables.summary(reading).data
         best: pd.DataFrame = means.loc[means.groupby("instance", sort=False)["mean"].idxmax()]
-        wins = [f"{label} on {', '.join(part['instance'])}" for label, part in best.groupby("label", sort=False)]
+        wins = [
+            f"{label} on {', '.join(part['instance'])}" for label, part in best.groupby("label", sort=False)
+        ]
         sentences.append(f"Highest mean hypervolume ({reading.replace('_', ' ')}): {'; '.join(wins)}.")
     return sentences

@@ -19,7 +19,10 @@ def provenance(jobs: Jobs) -> dict[str, object]:
     checksums = [(name, subject.problem.checksum) for name, subject in study.subjects.items()]
     checksums += sorted({(f"code of {slot.algorithm}", slot.cell.code) for slot in study.all_slots})
     checksums.append(("runs.csv", file_digest(Path(jobs.runs_table))))
-    versions = [f"Python {platform.python_version()}", *(f"{name} {metadata.version(name)}" for name in _PACKAGES)]
+    versions = [
+        f"Python {platform.python_version()}",
+        *(f"{name} {metadata.version(name)}" for name in _PACKAGES),
+    ]
     config = {key: value for key, value in study.config.items() if key not in ("seeds_per_job", "mirror")}
     return {
         "versions": ", ".join(versions),

@@ -20,18 +20,30 @@ def publish_headlines(jobs: Jobs) -> None:
     study, kinds = jobs.study.config["study"], {table.kind for table in jobs.tables}
     folder = Path("docs", "results", study or ("paper" if "claims" in kinds else "latest"))
     summary = "".join(f"- {markdown_escaped(sentence)}\n" for sentence in verdict(jobs, tables))
-    parts = [f"# {markdown_escaped(jobs.study.config['title'])}\n", "Written by the `publish` target.\n", summary]
-    figures, outputs = {figure.name: figure for figure in jobs.figures}, {table.name: table for table in jobs.tables}
+    parts = [
+        f"# {markdown_escaped(jobs.study.config['title'])}\n",
+        "Written by the `publish` target.\n",
+        summary,
+    ]
+    figures, outputs = (
+        {figure.name: figure for figure in jobs.figures},
+        {table.name: table for table in jobs.tables},
+    )
     for name in _PAPER_HEADLINES if folder.name == "paper" else _STUDY_HEADLINES:
         if name in figures:
             with atomic(folder / f"{name}.png") as stream:
                 stream.write(Path(jobs.figure_file(figures[name], "png")).read_bytes())
-            parts.append(f"![{figures[name].title}]({name}.png)\n\n{markdown_escaped(figures[name].caption)}\n")
+            parts.append(
+                f"![{figures[name].title}]({name}.png)\n\n{markdown_escaped(figures[name].caption)}\n"
+            )
         elif name in outputs:
             parts.append(Path(jobs.table_file(outputs[name], "md")).read_text(encoding="utf-8"))
     if folder.name == "paper":
         doubts = tables.claims().shown.query("Verdict != 'holds'")
         parts.append(markdown_text(doubts, "The claims that fail or are undecided."))
         if (readme := Path("README.md")).exists():
-            write_text(readme, _README_VERDICT.sub(lambda m: m[1] + summary + m[2], readme.read_text(encoding="utf-8")))
+            write_text(
+                readme,
+                _README_VERDICT.sub(lambda m: m[1] + summary + m[2], readme.read_text(encoding="utf-8")),
+            )
     write_text(folder / "README.md", "\n".join(parts))

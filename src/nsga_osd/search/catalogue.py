@@ -65,7 +65,9 @@ ALGORITHMS = {
     ),
     "global_wasfga": Algorithm("Global WASF-GA"),
     "sms_emoa": Algorithm("SMS-EMOA", most_objectives=2),
-    "moead_weighted": Algorithm("MOEA/D weighted", {"neighbours": _TEN_NEIGHBOURS}, most_bits=limits.ORDERED_BITS),
+    "moead_weighted": Algorithm(
+        "MOEA/D weighted", {"neighbours": _TEN_NEIGHBOURS}, most_bits=limits.ORDERED_BITS
+    ),
     "moead_guided": Algorithm(
         "MOEA/D guided",
         {"neighbours": _TEN_NEIGHBOURS, "core": Choice(40, 40, (1, limits.ITEMS))},

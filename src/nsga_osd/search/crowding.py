@@ -70,4 +70,6 @@ def _thin(ranking: Ranking, size: int, start: int, stop: int, room: int) -> None
         in_last = ranking.rank[row] == last
         wins_tie = in_last & (crowding[row] == threshold) & (room > 0)
         room -= wins_tie
-        ranking.survives[row] = (ranking.rank[row] < last) | (in_last & (crowding[row] > threshold)) | wins_tie
+        ranking.survives[row] = (
+            (ranking.rank[row] < last) | (in_last & (crowding[row] > threshold)) | wins_tie
+        )

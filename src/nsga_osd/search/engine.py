@@ -21,7 +21,9 @@ _SPARSE_MEASUREMENTS = 10
 
 
 def start(instance: Instance, settings: Settings, seed: int) -> tuple[Pool, History]:
-    mutation = 1 / instance.n_items if settings.mutation_probability is None else settings.mutation_probability
+    mutation = (
+        1 / instance.n_items if settings.mutation_probability is None else settings.mutation_probability
+    )
     pool = new_pool(instance, settings.population, seed, settings.crossover_probability, mutation)
     random_start(pool)
     return pool, new_history(settings.generations, pool, settings.choices.get("nadir_line") == "above")

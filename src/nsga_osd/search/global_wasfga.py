@@ -55,7 +55,12 @@ def evolve(pool: Pool, history: History, selection: Selection, first: int, stop:
 def select(pool: Pool, selection: Selection) -> None:
     """Each vector takes the best solution left, seen from the utopian and the nadir point in turn."""
     left = 2 * pool.size
-    utopian, nadir, rows, values = selection.references[0], selection.references[1], selection.rows, selection.values
+    utopian, nadir, rows, values = (
+        selection.references[0],
+        selection.references[1],
+        selection.rows,
+        selection.values,
+    )
     find_extremes(pool, left, utopian, nadir)
     for objective in range(pool.objectives):
         utopian[objective] += 1
@@ -78,7 +83,12 @@ def _best_place(selection: Selection, weights: np.ndarray, reference: np.ndarray
     values, scores = selection.values, selection.scores
     lowest = _HIGHEST
     if len(weights) == 2:
-        weight_1, weight_2, point_1, point_2 = weights[0], weights[1], float(reference[0]), float(reference[1])
+        weight_1, weight_2, point_1, point_2 = (
+            weights[0],
+            weights[1],
+            float(reference[0]),
+            float(reference[1]),
+        )
         for place in range(left):
             one, other = weight_1 * (point_1 - values[0, place]), weight_2 * (point_2 - values[1, place])
             score = scores[place] = _in_order(max(one, other) + AUGMENTATION * (one + other))

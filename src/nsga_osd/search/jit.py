@@ -51,7 +51,9 @@ def cache_folder() -> Path | None:
     with suppress(OSError, KeyError):
         shared = _writable(Path(tempfile.gettempdir(), f"nsga-osd-{getpass.getuser()}"))
         # The cache holds machine code, so it must not be a folder that someone else prepared.
-        if os.name != "posix" or (shared.lstat().st_uid == os.getuid() and not shared.lstat().st_mode & 0o077):
+        if os.name != "posix" or (
+            shared.lstat().st_uid == os.getuid() and not shared.lstat().st_mode & 0o077
+        ):
             return shared
     return None
 
@@ -67,7 +69,12 @@ class _Locator(caching._CacheLocator):
 
     def __init__(self, function: Callable[..., Any]) -> None:
         machine = (binding.get_host_cpu_name(), binding.get_host_cpu_features().flatten())
-        settings = (numba.__version__, numba.config.CPU_NAME, numba.config.CPU_FEATURES, numba.config.BOUNDSCHECK)
+        settings = (
+            numba.__version__,
+            numba.config.CPU_NAME,
+            numba.config.CPU_FEATURES,
+            numba.config.BOUNDSCHECK,
+        )
         self._stamp = digest([code_digest(function.__module__), machine, settings])
         self._py_file = function.__code__.co_filename
 

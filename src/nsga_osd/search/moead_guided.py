@@ -6,7 +6,7 @@ archive of N solutions kept by hypervolume, which is the population that the run
 """
 
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -98,10 +98,12 @@ def _greedy_start(pool: Pool, row: int, order: np.ndarray) -> None:
 def _vary_core(pool: Pool, row: int, core: np.ndarray, order: np.ndarray) -> bool:
     """Flip a few items of the core, then repair and refill without undoing the last flip."""
     flips, _ = two_below(pool.random, _MOST_FLIPS, 1)
-    flipped = -1
+    flipped: Any = -1
     for _ in range(1 + flips):
         one, other = two_below(pool.random, len(core), len(core))
-        flipped = np.int64(core[(one + other) // 2])  # most often near the middle, where the doubt is greatest
+        flipped = np.int64(
+            core[(one + other) // 2]
+        )  # most often near the middle, where the doubt is greatest
         flip(pool, row, flipped)
     needed_repair = overweight(pool, row)
     for item in core:

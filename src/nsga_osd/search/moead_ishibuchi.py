@@ -19,7 +19,13 @@ def prepare(pool: Pool, history: History, settings: Settings) -> Advance:
 
 @entry
 def evolve(
-    pool: Pool, history: History, moead: Decomposition, worst: np.ndarray, alpha_0: float, first: int, stop: int
+    pool: Pool,
+    history: History,
+    moead: Decomposition,
+    worst: np.ndarray,
+    alpha_0: float,
+    first: int,
+    stop: int,
 ) -> None:
     t_max = len(history.repairs)
     for generation in range(first, stop):

@@ -27,7 +27,9 @@ def by_efficiency(worth: np.ndarray, cost: np.ndarray) -> np.ndarray:
 
 
 @entry
-def evolve(pool: Pool, history: History, moead: Decomposition, orders: np.ndarray, first: int, stop: int) -> None:
+def evolve(
+    pool: Pool, history: History, moead: Decomposition, orders: np.ndarray, first: int, stop: int
+) -> None:
     for generation in range(first, stop):
         repairs = 0
         for subproblem in range(pool.size):

@@ -14,7 +14,9 @@ def prepare(pool: Pool, history: History, settings: Settings) -> Advance:
     choices = settings.choices
     moead = decompose(pool, choices["neighbours"])
     moead.reference[:] *= choices["alpha"]
-    return partial(evolve, pool, history, moead, choices["alpha"], choices["reference_update"] == "when_passed")
+    return partial(
+        evolve, pool, history, moead, choices["alpha"], choices["reference_update"] == "when_passed"
+    )
 
 
 @entry

@@ -14,7 +14,12 @@ def find_prices(worth: np.ndarray, weights: np.ndarray, capacities: np.ndarray, 
 
 @entry
 def adjust_prices(
-    prices: np.ndarray, worth: np.ndarray, weights: np.ndarray, capacities: np.ndarray, trials: int, net: np.ndarray
+    prices: np.ndarray,
+    worth: np.ndarray,
+    weights: np.ndarray,
+    capacities: np.ndarray,
+    trials: int,
+    net: np.ndarray,
 ) -> None:
     """Select the items worth their price, then raise the price of what overflows and lower the others."""
     for trial in range(trials):

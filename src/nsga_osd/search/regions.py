@@ -19,7 +19,7 @@ def find_nadir(ranking: Ranking, objectives: np.ndarray, size: int) -> None:
         return
     undivided(ranking, objectives, size)
     sort_lexicographically(ranking, size)
-    latest = -1
+    latest: Any = -1
     for row in ranking.sorter.order[:size]:
         if not dominated_by_front(ranking, row, latest):
             for objective in range(len(nadir)):

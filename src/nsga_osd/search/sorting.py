@@ -64,7 +64,7 @@ def sort_places(sorter: Sorter, start: int, stop: int) -> None:
 
 
 @kernel
-def largest(values: np.ndarray, size: int, nth: int) -> Any:
+def largest(values: np.ndarray, size: Any, nth: Any) -> Any:
     """The nth largest of values[0, :size], counting from 1. All three rows of `values` are used up."""
     current = 0
     while True:

@@ -38,7 +38,9 @@ class Cell:
 
     @cached_property
     def name(self) -> str:
-        return f"{self.settings.algorithm}-{digest([self.subject.problem.checksum, self.parameters, self.code])}"
+        return (
+            f"{self.settings.algorithm}-{digest([self.subject.problem.checksum, self.parameters, self.code])}"
+        )
 
 
 def kernel_digest(algorithm: str) -> str:
@@ -49,7 +51,7 @@ def new_cell(config: Config, subject: Subject, entry: Config, reading: str) -> C
     """None if the entry is a folder of fronts that has none for this instance."""
     if len(entry.keys() & {"algorithm", "function", "fronts"}) != 1:
         raise InputError("needs exactly one of algorithm, function and fronts")
-    shared = {key: entry.get(key, subject.entry.get(key, config[key])) for key in _SHARED_KEYS}
+    shared: dict[str, Any] = {key: entry.get(key, subject.entry.get(key, config[key])) for key in _SHARED_KEYS}
     choices = {key: value for key, value in entry.items() if key not in _NOT_CHOICES and key not in shared}
     if "parameters" in entry and "function" not in entry:
         raise InputError("parameters: only a function takes them")
@@ -71,12 +73,20 @@ def new_cell(config: Config, subject: Subject, entry: Config, reading: str) -> C
 
 def _foreign_cell(subject: Subject, entry: Config, budget: Settings) -> Cell | None:
     if "fronts" in entry:
-        code = digest([file_digest(path) for path in files]) if (files := front_files(entry, subject)) else None
-        return Cell(subject, replace(budget, algorithm="fronts", choices={}), "fronts", code, entry) if code else None
+        code = (
+            digest([file_digest(path) for path in files]) if (files := front_files(entry, subject)) else None
+        )
+        return (
+            Cell(subject, replace(budget, algorithm="fronts", choices={}), "fronts", code, entry)
+            if code
+            else None
+        )
     if isinstance(subject.problem, Salesman):
         raise InputError(f"function: {subject.name} is not a knapsack instance; set its `algorithms`")
     choices = {"function": entry["function"], "parameters": entry.get("parameters", {})}
-    return Cell(subject, replace(budget, algorithm="function", choices=choices), "function", _user_code(entry), entry)
+    return Cell(
+        subject, replace(budget, algorithm="function", choices=choices), "function", _user_code(entry), entry
+    )
 
 
 def front_files(entry: Config, subject: Subject) -> list[Path]:

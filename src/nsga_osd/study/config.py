@@ -19,7 +19,9 @@ Config = dict[str, Any]
 
 @cache
 def schema() -> dict[str, Any]:
-    return yaml.safe_load((SHIPPED / "workflow" / "schemas" / "config.schema.yaml").read_text(encoding="utf-8"))
+    return yaml.safe_load(
+        (SHIPPED / "workflow" / "schemas" / "config.schema.yaml").read_text(encoding="utf-8")
+    )
 
 
 def validated(raw: Config) -> Config:
@@ -39,7 +41,10 @@ def _completed(value: Any, rules: dict[str, Any]) -> Any:
     kinds = rules.get("type", ())
     if isinstance(value, dict) and "properties" in rules:
         defaults = {key: rule["default"] for key, rule in rules["properties"].items() if "default" in rule}
-        return {key: _completed(item, rules["properties"].get(key, {})) for key, item in (defaults | value).items()}
+        return {
+            key: _completed(item, rules["properties"].get(key, {}))
+            for key, item in (defaults | value).items()
+        }
     if "array" in kinds and value is not None and not isinstance(value, dict):
         return [_completed(item, rules["items"]) for item in (value if isinstance(value, list) else [value])]
     if isinstance(value, str) and ("number" in kinds or "integer" in kinds):
@@ -52,7 +57,9 @@ def _completed(value: Any, rules: dict[str, Any]) -> Any:
 
 
 def _message(error: ValidationError) -> str:
-    key = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in error.absolute_path).lstrip(".")
+    key = "".join(
+        f"[{part}]" if isinstance(part, int) else f".{part}" for part in error.absolute_path
+    ).lstrip(".")
     rules: Any = error.schema
     given: Any = error.instance
     if error.validator == "additionalProperties":
@@ -97,7 +104,9 @@ def with_absolute_paths(config: Config, folders: list[Path]) -> Config:
         candidates = [folder / Path(written).expanduser() for folder in folders]
         if found := next((path for path in candidates if path.exists()), None):
             return str(found.resolve())
-        neighbours = [path.name for near in candidates if near.parent.is_dir() for path in near.parent.iterdir()]
+        neighbours = [
+            path.name for near in candidates if near.parent.is_dir() for path in near.parent.iterdir()
+        ]
         hint = f"; {suggestion(Path(written).name, neighbours).split(' (valid')[0]}" if neighbours else ""
         raise InputError(f"{key}: {written}: no such file{hint}")
 

@@ -36,7 +36,9 @@ class Console(logging.Filter):
             return False
         self.succeeded |= text.startswith("Nothing to be done")
         if "Directory cannot be locked" in text:
-            self.last_line = "If no other run is going on here: snakemake --unlock (or make unlock), then start again."
+            self.last_line = (
+                "If no other run is going on here: snakemake --unlock (or make unlock), then start again."
+            )
             self.succeeded = True
         if event in _HIDDEN_EVENTS or text.startswith(_HIDDEN_STARTS):
             return False

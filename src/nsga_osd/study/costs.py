@@ -1,4 +1,4 @@
-"""Memory and time to ask a cluster for: measured costs (docs/cluster.md), with a margin, scaled by the work."""
+"""What to ask a cluster for: the measured costs in docs/cluster.md, scaled by the work, plus a margin."""
 
 import math
 from collections.abc import Callable
@@ -21,7 +21,9 @@ def of_runs(cell: Cell, seeds: int) -> Cost:
         scale *= 3 * max(1, settings.population / 200)
     is_packed = cell.kind == "native" and settings.algorithm not in ("moead_weighted", "moead_guided")
     bytes_a_bit = 0.5 if is_packed else 8
-    megabytes = (problem.n_items * (400 + bytes_a_bit * settings.population) + 50 * settings.generations) / 1e6
+    megabytes = (
+        problem.n_items * (400 + bytes_a_bit * settings.population) + 50 * settings.generations
+    ) / 1e6
     return megabytes, seeds * settings.evaluations * scale * _SECONDS_AN_EVALUATION[cell.kind]
 
 

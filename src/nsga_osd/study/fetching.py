@@ -18,7 +18,9 @@ def provide_instance(name: str, target: Path, log: Path, resources: Path, mirror
 
 def provide_front(name: str, target: Path, log: Path, resources: Path, mirror: str | None) -> None:
     content, note = download.fetch_front(name, resources, mirror)
-    _store(target, content or b"", log, f"{name}.pareto: {note if content else f'going on without it; {note}'}")
+    _store(
+        target, content or b"", log, f"{name}.pareto: {note if content else f'going on without it; {note}'}"
+    )
 
 
 def front_sources(name: str, resources: Path, mirror: str | None) -> list[object]:

@@ -49,7 +49,9 @@ class Jobs:
     @cached_property
     def products(self) -> list[str]:
         tables = [self.table_file(table, kind) for table in self.tables for kind in outputs.TABLE_FORMATS]
-        figures = [self.figure_file(figure, kind) for figure in self.figures for kind in outputs.FIGURE_FORMATS]
+        figures = [
+            self.figure_file(figure, kind) for figure in self.figures for kind in outputs.FIGURE_FORMATS
+        ]
         return [self.runs_table, *tables, *figures, self.page]
 
     @cached_property
@@ -63,8 +65,13 @@ class Jobs:
         templates = [file_digest(path) for path in sorted(Path(__file__).parents[1].glob("report/*.jinja"))]
         fingerprints = {"plan": inputs}
         for stage, module in _STAGE_CODE.items():
-            fingerprints[stage] = digest([inputs, code_digest(module), printed, templates * (stage == "report")])
-        return {stage: self.stamp_pattern.format(stage=stage, fingerprint=key) for stage, key in fingerprints.items()}
+            fingerprints[stage] = digest(
+                [inputs, code_digest(module), printed, templates * (stage == "report")]
+            )
+        return {
+            stage: self.stamp_pattern.format(stage=stage, fingerprint=key)
+            for stage, key in fingerprints.items()
+        }
 
     def write_stamp(self, path: Path) -> None:
         """Also removes what an earlier config produced and this one does not: it would look current."""
@@ -82,7 +89,9 @@ class Jobs:
         return files
 
     def figure_prerequisites(self, batch: str) -> list[str]:
-        readings = [figure.reading for figure in self.batches[batch] if figure.kind == "regions" and figure.reading]
+        readings = [
+            figure.reading for figure in self.batches[batch] if figure.kind == "regions" and figure.reading
+        ]
         slots = (outputs.division_example(self.study, reading) for reading in readings)
         return [file for slot in slots if slot for file in self.prerequisites(slot.cell)]
 
@@ -92,13 +101,17 @@ class Jobs:
             if subject.benchmark in WITH_ETH_FRONT:
                 files.append(paths.ETH_FRONT.format(benchmark=subject.benchmark))
             if subject.front == "exact":
-                files += [paths.EXACT_RANGE.format(front=subject.front_key, part=part) for part in range(RANGES)]
+                files += [
+                    paths.EXACT_RANGE.format(front=subject.front_key, part=part) for part in range(RANGES)
+                ]
         return files
 
     @cached_property
     def _missing_seeds(self) -> dict[str, list[int]]:
         return {
-            name: [seed for seed in self.study.seeds if not Path(paths.RUN.format(cell=name, seed=seed)).exists()]
+            name: [
+                seed for seed in self.study.seeds if not Path(paths.RUN.format(cell=name, seed=seed)).exists()
+            ]
             for name in self.study.cells
         }
 
@@ -130,5 +143,7 @@ def _blocks(seeds: list[int], size: int) -> Iterator[list[int]]:
 
 def _unused_receipt(cell: str, first: int, last: int) -> str:
     """An old receipt may outlive its run files."""
-    receipts = (paths.BLOCK.format(cell=cell, first=first, last=last, attempt=attempt) for attempt in count(1))
+    receipts = (
+        paths.BLOCK.format(cell=cell, first=first, last=last, attempt=attempt) for attempt in count(1)
+    )
     return next(receipt for receipt in receipts if not Path(receipt).exists())

@@ -44,7 +44,9 @@ def tables(study: Study) -> list[Output]:
         planned: list[tuple[str, str, str, str | None]] = []
         for algorithm, number in SWEEP_TABLES.items():
             if slots := study.swept(reading, algorithm):
-                caption = f"{slots[0].label} on {slots[0].subject.name}: hypervolume by α and population size."
+                caption = (
+                    f"{slots[0].label} on {slots[0].subject.name}: hypervolume by α and population size."
+                )
                 planned.append((f"table_{number}", "sweep", caption, algorithm))
         planned += [
             (name, kind, caption, None)
@@ -54,16 +56,26 @@ def tables(study: Study) -> list[Output]:
                 ("table_6", "verdicts", "Wilcoxon rank-sum tests of hypervolume at 5%, row against column."),
                 ("tests", "tests", "Each pair's difference in hypervolume, effect size and p-values."),
                 ("indicators", "indicators", "Means against the reference front, with 95% intervals."),
-                ("ranks", "ranks", "Friedman ranks by mean hypervolume over the instances that all have run."),
+                (
+                    "ranks",
+                    "ranks",
+                    "Friedman ranks by mean hypervolume over the instances that all have run.",
+                ),
             )
         ]
         folder = _folder(study, reading)
-        found += [Output(folder + name, kind, text, "Tables", reading, topic) for name, kind, text, topic in planned]
-    found.append(Output("reference_fronts", "reference_fronts", "The reference front of each instance.", "Tables"))
+        found += [
+            Output(folder + name, kind, text, "Tables", reading, topic) for name, kind, text, topic in planned
+        ]
+    found.append(
+        Output("reference_fronts", "reference_fronts", "The reference front of each instance.", "Tables")
+    )
     found += [
         Output("agreement", "agreement", "How many of the printed mean hypervolumes are met.", "Verdict"),
         Output("claims", "claims", "The paper's claims, each checked from the runs.", "Claims"),
-        Output("comparison", "comparison", "Ours beside each printed mean, with 95% intervals.", "Cell by cell"),
+        Output(
+            "comparison", "comparison", "Ours beside each printed mean, with 95% intervals.", "Cell by cell"
+        ),
     ] * _is_comparable(study)
     return found
 
@@ -124,7 +136,12 @@ def _instance_figures(study: Study, reading: str, subject: Subject, batch: str) 
         (15, True, "hypervolume", "hypervolume of the last population, and mean overlap over time"),
         (18, has_history, "convergence", "mean and standard deviation of the hypervolume over time"),
         (21, has_history, "repairs", "mean number of repairs, over time and in all"),
-        (24, True, "attainment", _SURFACES if subject.problem.n_objectives == 2 else "the median runs, pair by pair"),
+        (
+            24,
+            True,
+            "attainment",
+            _SURFACES if subject.problem.n_objectives == 2 else "the median runs, pair by pair",
+        ),
         (0, has_rivals, "attainment_difference", f"where {slots[0].label} or its rival attains more often"),
     )
     found = []
@@ -133,5 +150,7 @@ def _instance_figures(study: Study, reading: str, subject: Subject, batch: str) 
         if first_number and subject.name in PAPER_INSTANCES:
             name = f"figure_{first_number + PAPER_INSTANCES.index(subject.name)}"
         name, caption = _folder(study, reading) + name, f"{subject.name}: {caption}."
-        found += [Output(name, kind, caption, "Section 5", reading, subject.name, batch, subject.name)] * wanted
+        found += [
+            Output(name, kind, caption, "Section 5", reading, subject.name, batch, subject.name)
+        ] * wanted
     return found

@@ -29,12 +29,18 @@ def run_function(cell: Cell, instance: Instance, seed: int) -> Run:
         solutions = np.asarray(getattr(returned, "solutions", returned))
     except Exception as error:
         frame = traceback.extract_tb(error.__traceback__)[-1]
-        raise InputError(f"{where}: {type(error).__name__}: {error} ({frame.filename}, line {frame.lineno})") from None
+        raise InputError(
+            f"{where}: {type(error).__name__}: {error} ({frame.filename}, line {frame.lineno})"
+        ) from None
     if solutions.ndim != 2 or solutions.shape[1] != instance.n_items or not len(solutions):
-        raise InputError(f"{where}: must return the shape (solutions, {instance.n_items}), not {solutions.shape}")
+        raise InputError(
+            f"{where}: must return the shape (solutions, {instance.n_items}), not {solutions.shape}"
+        )
     if not np.isin(solutions, (0, 1)).all():
         raise InputError(f"{where}: must return only 0 and 1, or booleans")
     solutions = solutions.astype(bool)
     if not (feasible := instance.feasible(solutions)).all():
         raise InputError(f"{where}: solution {feasible.argmin()} is infeasible: it exceeds a capacity")
-    return Run(instance.in_profit_units(instance.integer_objectives(solutions)), np.packbits(solutions, axis=1), {})
+    return Run(
+        instance.in_profit_units(instance.integer_objectives(solutions)), np.packbits(solutions, axis=1), {}
+    )

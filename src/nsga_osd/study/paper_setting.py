@@ -37,7 +37,10 @@ def printed_cells() -> list[tuple[Key, dict[str, str]]]:
         for row in printed_rows("tables_1_2_3.csv")
     ]
     compared = printed_rows("tables_4_5.csv")
-    return [*swept, *((column_key(row["instance"], row["algorithm"]), row | {"table": "4"}) for row in compared)]
+    return [
+        *swept,
+        *((column_key(row["instance"], row["algorithm"]), row | {"table": "4"}) for row in compared),
+    ]
 
 
 @cache

@@ -94,7 +94,9 @@ class Study:
             if (cell := new_cell(self.config, subject, entry, reading))
         ]
         if subjects and not slots:
-            raise InputError(f"fronts: {entry['fronts']} has nothing named like an instance, such as {subjects[0].slug}")
+            raise InputError(
+                f"fronts: {entry['fronts']} has nothing named like an instance, such as {subjects[0].slug}"
+            )
         self.comparison += slots
 
     def _sweep(self, entry: Config) -> None:
@@ -116,9 +118,15 @@ def _default_label(entry: Config) -> str:
     if "algorithm" not in entry:
         return entry.get("function") or entry.get("fronts", "").rsplit("/")[-1]
     known = ALGORITHMS[one_of("algorithm", entry["algorithm"], ALGORITHMS)]
-    presets = {key: choice.calibrated for key, choice in known.choices.items() if choice.calibrated == choice.as_written}
+    presets = {
+        key: choice.calibrated
+        for key, choice in known.choices.items()
+        if choice.calibrated == choice.as_written
+    }
     changed = {key: value for key, value in sorted(entry.items()) if value != presets.get(key)}
-    details = ", ".join(f"{key} {value}" for key, value in changed.items() if key not in ("algorithm", "group"))
+    details = ", ".join(
+        f"{key} {value}" for key, value in changed.items() if key not in ("algorithm", "group")
+    )
     return f"{known.label} ({details})" if details else known.label
 
 

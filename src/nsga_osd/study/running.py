@@ -39,7 +39,9 @@ def _instance(subject: Subject) -> Instance:
     path = Path(paths.INSTANCE.format(benchmark=subject.benchmark))
     instance = load_instance(path)
     if instance.checksum != subject.problem.checksum:
-        raise InputError(f"{path}: is not the benchmark any more. Delete it; give your own instances a `path`.")
+        raise InputError(
+            f"{path}: is not the benchmark any more. Delete it; give your own instances a `path`."
+        )
     return instance
 
 

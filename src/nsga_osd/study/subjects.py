@@ -52,7 +52,9 @@ def new_subject(entry: Config) -> Subject:
     elif "generate" in entry:
         problem = generate(**entry["generate"])
     else:
-        problem = load_instance(Path(entry["path"]) if sources else one_of("name", name, BENCHMARKS), capacities)
+        problem = load_instance(
+            Path(entry["path"]) if sources else one_of("name", name, BENCHMARKS), capacities
+        )
     if isinstance(problem, Instance):
         problem.name = name
     benchmark = None if sources or capacities else name
@@ -66,7 +68,9 @@ def _front(entry: Config, problem: Instance | Salesman, benchmark: str | None) -
     if chosen == "exact":
         if not isinstance(problem, Instance) or problem.n_objectives != 2:
             raise InputError("front: an exact front needs a knapsack instance with two objectives; use union")
-        return "exact", digest([problem.checksum, entry.get("time_limit"), code_digest("nsga_osd.exact.front")])
+        return "exact", digest(
+            [problem.checksum, entry.get("time_limit"), code_digest("nsga_osd.exact.front")]
+        )
     if chosen in ("auto", "union"):
         return "eth" if chosen == "auto" and benchmark in WITH_ETH_FRONT else "union", ""
     points = load_front(chosen)

@@ -1,0 +1,53 @@
+# Each target sets up .venv from the pinned versions first. ARGS goes to the tool: make run ARGS=-n
+PYTHON ?= python3
+BIN := .venv/bin
+export PATH := $(CURDIR)/$(BIN):$(PATH)
+# Snakemake must be able to write a cache.
+export XDG_CACHE_HOME ?= $(shell test -w "$$HOME" && echo "$$HOME/.cache" || echo "$${TMPDIR:-/tmp}/cache-$$(id -u)")
+
+.PHONY: run quick publish unlock fronts test lint benchmarks slurm-test pins
+
+run: .venv/run.installed
+	@$(BIN)/snakemake --cores all $(ARGS)
+
+quick: .venv/run.installed
+	@$(BIN)/snakemake --cores all $(ARGS) --configfile config/quick.yaml
+
+publish: .venv/run.installed
+	@$(BIN)/snakemake publish --cores all $(ARGS)
+
+unlock: .venv/run.installed
+	@$(BIN)/snakemake --unlock $(ARGS)
+
+fronts: .venv/run.installed
+	$(BIN)/python -m nsga_osd.exact.shipped
+
+test: .venv/dev.installed
+	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+
+lint: .venv/dev.installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/snakefmt --check Snakefile workflow
+
+benchmarks: .venv/benchmarks.installed
+	$(BIN)/python benchmarks/run.py $(ARGS)
+
+slurm-test: .venv/dev.installed
+	scripts/test_on_slurm.sh
+
+pins:
+	uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate --all-extras pyproject.toml -o constraints.txt
+
+EXTRAS_run := pymoo
+EXTRAS_dev := pymoo,slurm,dev
+EXTRAS_benchmarks := pymoo,benchmarks
+
+.PRECIOUS: .venv/%.installed
+.venv/%.installed: pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "Python 3.11 or later is needed: make PYTHON=python3.12")'
+	@echo "Setting up .venv"
+	@test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	@$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[$(EXTRAS_$*)]"
+	@touch $@

@@ -1,0 +1,1 @@
+"""The subcommands of `nsga-osd`. They import heavy libraries only when they run."""
