@@ -23,8 +23,7 @@ def verdict(jobs: Jobs, tables: Tables) -> list[str]:
             f"{row.reading.replace('_', ' ').capitalize()}: {row.within_1_percent} of {row.cells} "
             f"mean hypervolumes are within 1% of the printed ones (the worst is {row.worst_percent:.1f}% "
             f"off). By the stricter test, {row.indistinguishable} of {row.cells} differ by no more than "
-            "sampling noise. "
-            + (f"Of {counts.sum()} claims checked, {outcome}." if len(counts) else "")
+            "sampling noise. " + (f"Of {counts.sum()} claims checked, {outcome}." if len(counts) else "")
         )
     return sentences + _leaders(jobs, tables)
 

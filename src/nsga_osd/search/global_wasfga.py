@@ -11,11 +11,12 @@ from nsga_osd.search.jit import entry, inline, kernel
 from nsga_osd.search.pool import Pool, find_extremes, keep_survivors
 from nsga_osd.search.randomness import two_below
 from nsga_osd.search.settings import Advance, Settings
-from nsga_osd.search.variation import breed_pair
+from nsga_osd.search.variation import cross, mutate_and_repair_children
 from nsga_osd.search.weights import weight_vectors
 
 SMALLEST_WEIGHT = 0.01
 AUGMENTATION = 0.001
+_BATCH = 32  # candidates are padded to a multiple of this, so that the vector loops leave no remainder
 _HIGHEST = np.iinfo(np.int64).max
 
 
@@ -30,7 +31,7 @@ class Selection(NamedTuple):
 
 def new_selection(size: int, objectives: int) -> Selection:
     weights = SMALLEST_WEIGHT + (1 - objectives * SMALLEST_WEIGHT) * weight_vectors(size, objectives)
-    rows, values = np.zeros(2 * size, np.int64), np.zeros((objectives, 2 * size))
+    rows, values = np.zeros(2 * size + _BATCH, np.int64), np.full((objectives, 2 * size + _BATCH), -np.inf)
     references = np.zeros((2, objectives), np.int64)
     return Selection(weights, references, rows, values, np.zeros_like(rows), np.zeros(2 * size, np.bool_))
 
@@ -42,10 +43,10 @@ def prepare(pool: Pool, history: History, settings: Settings) -> Advance:
 @entry
 def evolve(pool: Pool, history: History, selection: Selection, first: int, stop: int) -> None:
     for generation in range(first, stop):
-        repairs = 0
         for child in range(pool.size, 2 * pool.size, 2):
             mother, father = two_below(pool.random, pool.size, pool.size)
-            repairs += breed_pair(pool, mother, father, child)
+            cross(pool, mother, father, child)
+        repairs = mutate_and_repair_children(pool)
         select(pool, selection)
         keep_survivors(pool, selection.survives, selection.rows)
         record(history, generation, pool, repairs)
@@ -69,12 +70,14 @@ def select(pool: Pool, selection: Selection) -> None:
     for row in range(left):
         rows[row], selection.survives[row] = row, False
     for vector in range(pool.size):
-        place = _best_place(selection, selection.weights[vector], selection.references[vector % 2], left)
+        padded = (left + _BATCH - 1) // _BATCH * _BATCH
+        place = _best_place(selection, selection.weights[vector], selection.references[vector % 2], padded)
         selection.survives[rows[place]] = True
         left -= 1
         rows[place] = rows[left]
         for objective in range(pool.objectives):
             values[objective, place] = values[objective, left]
+            values[objective, left] = -np.inf
 
 
 @inline

@@ -42,8 +42,8 @@ def record(history: History, generation: int, pool: Pool, repairs: int) -> None:
             area += float(sums[row, 0]) * float(raised - height)
             height = raised
         history.hypervolume[generation] = area
-    find_nadir(ranking, sums, size)
-    assign_regions(ranking, sums, size, history.line_is_above)
+    find_nadir(ranking, size)
+    assign_regions(ranking, size, history.line_is_above)
     outer = 0
     for row in range(size):
         outer += ranking.region[row] != 0

@@ -29,7 +29,7 @@ def mate_neighbours(pool: Pool, moead: Decomposition, subproblem: int) -> int:
     """Cross two distinct neighbours and mutate one child; return its row."""
     one, other = two_distinct(pool.random, moead.neighbours.shape[1])
     cross(pool, moead.neighbours[subproblem, one], moead.neighbours[subproblem, other], pool.size)
-    mutate(pool, pool.size)
+    mutate(pool, pool.size, pool.size + 1)
     return pool.size
 
 

@@ -12,7 +12,7 @@ from nsga_osd.search.pool import Pool, keep_survivors
 from nsga_osd.search.randomness import two_below
 from nsga_osd.search.ranking import Ranking, new_ranking, rank_fronts, undivided
 from nsga_osd.search.settings import Advance, Settings
-from nsga_osd.search.variation import breed_pair
+from nsga_osd.search.variation import cross, mutate_and_repair_children
 
 
 def prepare(pool: Pool, history: History, settings: Settings) -> Advance:
@@ -50,10 +50,9 @@ def tournament(pool: Pool, ranking: Ranking) -> Any:
 
 @kernel
 def make_children(pool: Pool, ranking: Ranking) -> int:
-    repairs = 0
     for child in range(pool.size, 2 * pool.size, 2):
-        repairs += breed_pair(pool, tournament(pool, ranking), tournament(pool, ranking), child)
-    return repairs
+        cross(pool, tournament(pool, ranking), tournament(pool, ranking), child)
+    return mutate_and_repair_children(pool)
 
 
 @kernel

@@ -12,7 +12,7 @@ from nsga_osd.search.jit import entry, kernel
 from nsga_osd.search.nsga2 import make_children, ordinary_survival, replace_parents
 from nsga_osd.search.pool import Pool
 from nsga_osd.search.ranking import Ranking, new_ranking, rank_fronts, undivided
-from nsga_osd.search.regions import assign_regions, find_nadir, orient
+from nsga_osd.search.regions import assign_regions, find_nadir, turn_outward
 from nsga_osd.search.settings import Advance, Settings
 
 
@@ -45,13 +45,13 @@ def survival(
 ) -> None:
     is_last = t + 1 >= osd.generations  # step 8
     exploring = t < osd.exploring_generations  # step 9
+    undivided(ranking, objectives, size)
     if not is_last and (exploring or osd.regions_after_alpha):
-        find_nadir(ranking, objectives, size)  # step 6
-        assign_regions(ranking, objectives, size, osd.line_is_above)  # step 10
-        orient(ranking, objectives, size, exploring)  # step 11 (a)–(c)
-    else:
-        undivided(ranking, objectives, size)  # step 7
-    rank_fronts(ranking, size)  # steps 11 and 12: equal ranks make one front
+        find_nadir(ranking, size)  # step 6
+        assign_regions(ranking, size, osd.line_is_above)  # step 10
+        if exploring:
+            turn_outward(ranking, size)  # step 11 (b) and (c)
+    rank_fronts(ranking, size)  # steps 7, 11 and 12: equal ranks make one front
     overlap.demote_copies(ranking, genes, size, osd.overlap_mode)  # not in the paper; off by default
     normalised = osd.normalised or is_last
     select_survivors(ranking, objectives, values, size, wanted, osd.per_region, normalised)  # steps 13, 15

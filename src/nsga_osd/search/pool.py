@@ -10,12 +10,13 @@ import numpy as np
 from numpy import int64, uint64
 
 from nsga_osd.problem.instance import Instance
-from nsga_osd.search.hardware import LANES, add, any_greater, load, store
+from nsga_osd.search.hardware import LANES, add, any_greater, load, pick, store
 from nsga_osd.search.jit import inline
 from nsga_osd.search.randomness import Gaps, chance, gap_table, seeded
 
 # Each word's 64 items are followed by a blank one, where trailing_zeros(0) = 64 points.
 WORD_ROWS = 2 * 65
+BLANK_ROW = 2 * 64
 _UNLIMITED = np.iinfo(int64).max
 
 
@@ -92,8 +93,13 @@ def change_row(item: Any, is_taken: int) -> Any:
 
 @inline
 def flip(pool: Pool, row: int, item: int) -> None:
-    change = change_row(item, has(pool, row, item))
-    pool.genes[row, item >> 6] ^= uint64(1) << uint64(item & 63)
+    flip_if(pool, row, item, True)
+
+
+@inline
+def flip_if(pool: Pool, row: int, item: int, wanted: bool) -> None:
+    change = pick(wanted, change_row(item, has(pool, row, item)), BLANK_ROW)
+    pool.genes[row, item >> 6] ^= uint64(wanted) << uint64(item & 63)
     for column in range(0, pool.sums.shape[1], LANES):
         store(pool.sums, row, column, add(load(pool.sums, row, column), load(pool.changes, change, column)))
 

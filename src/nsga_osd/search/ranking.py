@@ -4,8 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nsga_osd.search.hardware import pick
 from nsga_osd.search.jit import inline, kernel
-from nsga_osd.search.sorting import Sorter, new_sorter, sort_places
+from nsga_osd.search.sorting import Sorter, new_sorter, sort_places, span
+
+_KEY_BITS = 62
+_PEELED = 3
+_UNUSED = np.iinfo(np.int64).max
 
 
 class Ranking(NamedTuple):
@@ -14,7 +19,7 @@ class Ranking(NamedTuple):
     rank: np.ndarray
     crowding: np.ndarray
     survives: np.ndarray
-    nadir: np.ndarray
+    nadir: np.ndarray  # as costs
     tails: np.ndarray  # for each front, about its latest member
     links: np.ndarray  # for each row, the member of its front before it
     scratch: np.ndarray
@@ -59,10 +64,22 @@ def sort_by(ranking: Ranking, key: np.ndarray, size: int) -> None:
 
 @kernel
 def sort_lexicographically(ranking: Ranking, size: int) -> None:
+    """By region, then costs, then row. As many columns as fit share one key, and so one sort."""
+    order, keys, count = ranking.sorter.order, ranking.sorter.keys, len(ranking.costs)
     for row in range(size):
-        ranking.sorter.order[row] = row
-    for objective in range(len(ranking.costs) - 1, -1, -1):
-        sort_by(ranking, ranking.costs[objective], size)
+        order[row], keys[row] = row, 0
+    used, is_unsorted = 0, True
+    for column in range(count - 1, -2, -1):
+        values = ranking.costs[column, :size] if column >= 0 else ranking.region[:size]
+        lowest, bits = span(values)
+        if used + bits > _KEY_BITS:
+            sort_places(ranking.sorter, 0, size)
+            used, is_unsorted = 0, False
+        for place in range(size):
+            value = values[place] if is_unsorted else values[order[place]]
+            keys[place] = (value - lowest) << used | (keys[place] if used else 0)
+        used += bits
+    sort_places(ranking.sorter, 0, size)
 
 
 @inline
@@ -77,7 +94,6 @@ def same_point(ranking: Ranking, row: int, other: int) -> bool:
 def rank_fronts(ranking: Ranking, size: int) -> None:
     """Rank each region on its own, from 0. Leaves the rows sorted by region, then costs, then row."""
     sort_lexicographically(ranking, size)
-    sort_by(ranking, ranking.region, size)
     order = ranking.sorter.order
     start = 0
     for stop in range(1, size + 1):
@@ -91,23 +107,38 @@ def rank_fronts(ranking: Ranking, size: int) -> None:
 
 @inline
 def sweep_two(ranking: Ranking, rows: np.ndarray) -> None:
+    """Rank sorted rows. The first fronts hold most of them, and peeling those off is cheapest."""
+    first, second, left = ranking.costs[0], ranking.costs[1], ranking.sorter.spare_order
+    for front in range(_PEELED):
+        count, lowest, beside_lowest = np.uint64(0), _UNUSED, _UNUSED
+        for place in range(len(rows)):
+            row = rows[place]
+            beside_lowest = pick(second[row] < lowest, first[row], beside_lowest)
+            lowest = min(lowest, second[row])
+            ranking.rank[row], left[count] = front, row
+            count += np.uint64((second[row] != lowest) | (first[row] != beside_lowest))
+        rows = left[:count]
+    _rank_deeper_fronts(ranking, rows)
+
+
+@inline
+def _rank_deeper_fronts(ranking: Ranking, rows: np.ndarray) -> None:
     """A point joins the first front whose latest second cost is worse than its own (Jensen 2003)."""
     first, second, tails = ranking.costs[0], ranking.costs[1], ranking.tails
-    unused = np.iinfo(np.int64).max
-    tails[0] = tails[1] = unused
-    width, previous = 2, rows[0]  # width: a power of two above the number of fronts
+    tails[0] = tails[1] = _UNUSED
+    width = 2  # a power of two above the number of fronts
     for place in range(len(rows)):
-        row = rows[place]
-        is_copy = (place > 0) & (first[row] == first[previous]) & (second[row] == second[previous])
+        row, previous = rows[place], rows[max(place - 1, 0)]
         cost, front, step = second[row], 0, width >> 1
         while step:
             front += step * (tails[np.uint64(front + step - 1)] <= cost)
             step >>= 1
-        front -= is_copy  # only its original pushed it one front further
-        tails[front], ranking.rank[row], previous = cost, front, row
+        # A copy was pushed one front further only by its original.
+        front -= (place > 0) & (first[row] == first[previous]) & (cost == second[previous])
+        tails[front], ranking.rank[row] = cost, _PEELED + front
         if front == width - 1:
             for spare in range(width, 2 * width):
-                tails[spare] = unused
+                tails[spare] = _UNUSED
             width *= 2
 
 

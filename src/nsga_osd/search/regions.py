@@ -6,57 +6,57 @@ import numpy as np
 
 from nsga_osd.search.hardware import pick
 from nsga_osd.search.jit import inline, kernel
-from nsga_osd.search.ranking import Ranking, dominated_by_front, sort_lexicographically, undivided
+from nsga_osd.search.ranking import Ranking, dominated_by_front, sort_lexicographically
+
+_HIGHEST = np.iinfo(np.int64).max
 
 
 @kernel
-def find_nadir(ranking: Ranking, objectives: np.ndarray, size: int) -> None:
-    """The worst value of each objective over the first front."""
-    nadir = ranking.nadir
+def find_nadir(ranking: Ranking, size: int) -> None:
+    """The worst cost of each objective over the first front, of a ranking that is still undivided."""
+    nadir, costs = ranking.nadir, ranking.costs
     if len(nadir) == 2:
         for objective in range(2):
-            nadir[objective] = _value_beside_best(objectives, size, objective, 1 - objective)
+            nadir[objective] = _cost_beside_best(costs[objective, :size], costs[1 - objective, :size])
         return
-    undivided(ranking, objectives, size)
     sort_lexicographically(ranking, size)
     latest: Any = -1
     for row in ranking.sorter.order[:size]:
         if not dominated_by_front(ranking, row, latest):
             for objective in range(len(nadir)):
-                value = objectives[row, objective]
-                nadir[objective] = value if latest < 0 else min(nadir[objective], value)
+                cost = costs[objective, row]
+                nadir[objective] = cost if latest < 0 else max(nadir[objective], cost)
             ranking.links[row], latest = latest, np.int64(row)
 
 
 @inline
-def _value_beside_best(objectives: np.ndarray, size: int, objective: int, other: int) -> Any:
-    best, beside = objectives[0, other], np.iinfo(np.int64).min
-    for row in range(size):
-        best = max(best, objectives[row, other])
-    for row in range(size):
-        beside = max(beside, pick(objectives[row, other] == best, objectives[row, objective], beside))
+def _cost_beside_best(costs: np.ndarray, others: np.ndarray) -> Any:
+    best = beside = _HIGHEST
+    for row in range(len(costs)):
+        best = min(best, others[row])
+    for row in range(len(costs)):
+        beside = min(beside, pick(others[row] == best, costs[row], _HIGHEST))
     return beside
 
 
 @kernel
-def assign_regions(ranking: Ranking, objectives: np.ndarray, size: int, line_is_above: bool) -> None:
+def assign_regions(ranking: Ranking, size: int, line_is_above: bool) -> None:
     """A region is the set of objectives above the nadir, as bits. "All" joins "none" as 0, the paper's R1."""
     region, count = ranking.region, len(ranking.nadir)
-    for row in range(size):
-        region[row] = 0
     for objective in range(count):
-        lowest_above = ranking.nadir[objective] + (not line_is_above)
+        costs, bound = ranking.costs[objective], ranking.nadir[objective] + line_is_above
         for row in range(size):
-            region[row] |= np.int64(objectives[row, objective] >= lowest_above) << objective
+            region[row] |= np.int64(costs[row] < bound) << objective
     for row in range(size):
         region[row] *= region[row] != (1 << count) - 1
 
 
 @kernel
-def orient(ranking: Ranking, objectives: np.ndarray, size: int, exploring: bool) -> None:
-    """While exploring, the outer regions minimise the objectives outside their set."""
+def turn_outward(ranking: Ranking, size: int) -> None:
+    """The outer regions minimise the objectives outside their set."""
+    region = ranking.region
     for objective in range(len(ranking.costs)):
+        costs = ranking.costs[objective]
         for row in range(size):
-            region, value = ranking.region[row], objectives[row, objective]
-            minimised = exploring & (region != 0) & (region >> objective & 1 == 0)
-            ranking.costs[objective, row] = pick(minimised, value, -value)
+            minimised = (region[row] != 0) & (region[row] >> objective & 1 == 0)
+            costs[row] = pick(minimised, -costs[row], costs[row])

@@ -26,7 +26,7 @@ def evolve(pool: Pool, history: History, ranking: Ranking, first: int, stop: int
         for _ in range(pool.size):
             mother, father = two_distinct(pool.random, pool.size)
             cross(pool, mother, father, child)
-            mutate(pool, child)
+            mutate(pool, child, child + 1)
             repairs += repair(pool, child)
             admit(pool, ranking)
         record(history, generation, pool, repairs)

@@ -30,5 +30,5 @@ def snapshot(instance: Instance, settings: Settings, seed: int, generation: int)
     for region in np.unique(ranking.region):
         inside = ranking.region == region
         first[inside] = moocore.is_nondominated(costs[inside], keep_weakly=True)
-    points, nadir = instance.in_profit_units(np.abs(costs)), instance.in_profit_units(ranking.nadir)
+    points, nadir = instance.in_profit_units(np.abs(costs)), instance.in_profit_units(-ranking.nadir)
     return Snapshot(points, ranking.region, first, nadir)

@@ -6,22 +6,32 @@ import numpy as np
 from numpy import int64, uint64
 
 from nsga_osd.search.hardware import leading_zeros
-from nsga_osd.search.jit import kernel
+from nsga_osd.search.jit import inline, kernel
 
-_DIGIT_BITS = 8
+_DIGIT_BITS = 9
 _FEW = 12
 
 
 class Sorter(NamedTuple):
     order: np.ndarray  # rows, in the order being built
     keys: np.ndarray  # keys[place] belongs to order[place]
-    packed: np.ndarray  # (2, rows): key and row in one word
+    spare_order: np.ndarray
+    spare_keys: np.ndarray
     counts: np.ndarray
 
 
 def new_sorter(rows: int) -> Sorter:
-    counts = np.zeros(1 << _DIGIT_BITS, np.uint32)
-    return Sorter(np.zeros(rows, np.uint32), np.zeros(rows, np.int64), np.zeros((2, rows), uint64), counts)
+    order, keys = np.zeros((2, rows), np.uint32), np.zeros((2, rows), int64)
+    return Sorter(order[0], keys[0], order[1], keys[1], np.zeros(1 << _DIGIT_BITS, np.uint32))
+
+
+@inline
+def span(values: np.ndarray) -> tuple[Any, Any]:
+    """The lowest value, and the bits that any value's distance from it needs."""
+    lowest = highest = values[0]
+    for place in range(len(values)):
+        lowest, highest = min(lowest, values[place]), max(highest, values[place])
+    return lowest, 64 - leading_zeros(highest - lowest)
 
 
 @kernel
@@ -37,14 +47,11 @@ def sort_places(sorter: Sorter, start: int, stop: int) -> None:
                 place -= 1
             order[place], keys[place] = row, key
         return
-    lowest = highest = keys[0]
-    for place in range(size):
-        lowest, highest = min(lowest, keys[place]), max(highest, keys[place])
-    bits = 64 - leading_zeros(highest - lowest)
+    lowest, bits = span(keys)
     passes = (bits + _DIGIT_BITS - 1) // _DIGIT_BITS
     digit_bits = (bits + passes - 1) // max(passes, 1)
     mask = (1 << digit_bits) - 1
-    moved_rows, moved_keys = sorter.packed[0], sorter.packed[1]
+    next_order, next_keys = sorter.spare_order[start:stop], sorter.spare_keys[start:stop]
     for step in range(passes):
         shift = step * digit_bits
         for digit in range(mask + 1):
@@ -58,9 +65,11 @@ def sort_places(sorter: Sorter, start: int, stop: int) -> None:
             bucket = uint64((keys[place] - lowest) >> shift & mask)
             target = counts[bucket]
             counts[bucket] = target + 1
-            moved_rows[target], moved_keys[target] = order[place], keys[place]
+            next_order[target], next_keys[target] = order[place], keys[place]
+        order, keys, next_order, next_keys = next_order, next_keys, order, keys
+    if passes % 2:
         for place in range(size):
-            order[place], keys[place] = moved_rows[place], moved_keys[place]
+            next_order[place] = order[place]
 
 
 @kernel

@@ -2,9 +2,9 @@
 
 from numpy import int64, uint64
 
-from nsga_osd.search.hardware import LANES, add, load, store, subtract, trailing_zeros
-from nsga_osd.search.jit import entry, inline
-from nsga_osd.search.pool import WORD_ROWS, Pool, flip, overweight
+from nsga_osd.search.hardware import LANES, add, load, pick, store, subtract, trailing_zeros
+from nsga_osd.search.jit import entry, inline, kernel
+from nsga_osd.search.pool import BLANK_ROW, WORD_ROWS, Pool, flip, flip_if, overweight
 from nsga_osd.search.randomness import happens, next_gap, random_word
 
 
@@ -18,7 +18,7 @@ def cross(pool: Pool, mother: int, father: int, child: int) -> None:
         genes[child, word] = genes[mother, word] ^ swapped
         genes[child + 1, word] = genes[father, word] ^ swapped
     for column in range(0, pool.sums.shape[1], LANES):
-        gained = load(pool.changes, WORD_ROWS - 1, column)
+        gained = load(pool.changes, BLANK_ROW, column)
         for word in range(genes.shape[1]):
             before = genes[mother, word]
             swapped = before ^ genes[child, word]
@@ -34,11 +34,14 @@ def cross(pool: Pool, mother: int, father: int, child: int) -> None:
 
 
 @inline
-def mutate(pool: Pool, row: int) -> None:
-    item = next_gap(pool.random, pool.gaps)
-    while item < pool.items:
-        flip(pool, row, item)
+def mutate(pool: Pool, row: int, stop: int) -> None:
+    """Mutate the rows up to `stop` in one loop: a gap that leaves a row flips nothing and enters the next."""
+    item = -1
+    while row < stop:
         item += 1 + next_gap(pool.random, pool.gaps)
+        inside = item < pool.items
+        flip_if(pool, row, pick(inside, item, 0), inside)
+        row, item = row + (not inside), pick(inside, item, -1)
 
 
 @inline
@@ -53,13 +56,12 @@ def repair(pool: Pool, row: int) -> bool:
     return needed
 
 
-@inline
-def breed_pair(pool: Pool, mother: int, father: int, child: int) -> int:
-    """Cross, mutate and repair; return how many of the children that count needed repair."""
-    cross(pool, mother, father, child)
+@kernel
+def mutate_and_repair_children(pool: Pool) -> int:
+    """Return how many of the N children needed repair."""
+    mutate(pool, pool.size, 2 * pool.size)
     repairs = 0
-    for row in range(child, min(child + 2, 2 * pool.size)):
-        mutate(pool, row)
+    for row in range(pool.size, 2 * pool.size):
         repairs += repair(pool, row)
     return repairs
 

@@ -51,7 +51,9 @@ def new_cell(config: Config, subject: Subject, entry: Config, reading: str) -> C
     """None if the entry is a folder of fronts that has none for this instance."""
     if len(entry.keys() & {"algorithm", "function", "fronts"}) != 1:
         raise InputError("needs exactly one of algorithm, function and fronts")
-    shared: dict[str, Any] = {key: entry.get(key, subject.entry.get(key, config[key])) for key in _SHARED_KEYS}
+    shared: dict[str, Any] = {
+        key: entry.get(key, subject.entry.get(key, config[key])) for key in _SHARED_KEYS
+    }
     choices = {key: value for key, value in entry.items() if key not in _NOT_CHOICES and key not in shared}
     if "parameters" in entry and "function" not in entry:
         raise InputError("parameters: only a function takes them")
