@@ -1,0 +1,171 @@
+"""Whole algorithms on plain lists. They draw the same random numbers as the kernels, so must match exactly."""
+
+import math
+from fractions import Fraction
+
+import naive
+import numpy as np
+
+from nsga_osd.search.weights import neighbourhoods, weight_vectors
+
+
+class Search:
+    def __init__(self, instance, size, seed):
+        self.instance, self.size, self.items = instance, size, instance.n_items
+        self.profits, self.weights = instance.profits.T.tolist(), instance.weights.T.tolist()
+        self.order = sorted(range(self.items), key=self.ratio)
+        self.state = int(np.random.SeedSequence(seed).generate_state(1, np.uint64)[0])
+        self.repairs = 0
+        self.population = []
+        for _ in range(size):
+            chosen = set()
+            for start in range(0, self.items, 64):
+                bits = self.word() >> max(0, start + 64 - self.items)
+                chosen |= {self.order[start + bit] for bit in range(64) if bits >> bit & 1}
+            self.population.append(self.repaired(chosen))
+        self.repairs = 0
+
+    def ratio(self, item):
+        profits, weights = self.profits[item], self.weights[item]
+        if not any(weights):
+            return math.inf
+        pairs = zip(profits, weights * len(profits), strict=False)
+        return max((Fraction(p, w) if w else math.inf) if p else 0 for p, w in pairs)
+
+    def word(self):
+        self.state = z = (self.state + 0x9E3779B97F4A7C15) % 2**64
+        z = (z ^ z >> 30) * 0xBF58476D1CE4E5B9 % 2**64
+        z = (z ^ z >> 27) * 0x94D049BB133111EB % 2**64
+        return z ^ z >> 31
+
+    def two(self, first, second):
+        word = self.word()
+        return (word >> 32) * first >> 32, (word % 2**32) * second >> 32
+
+    def two_distinct(self, bound):
+        first, second = self.two(bound, bound - 1)
+        return first, second + (second >= first)
+
+    def f(self, chosen):
+        return [sum(self.profits[item][k] for item in chosen) for k in range(self.instance.n_objectives)]
+
+    def fits(self, chosen):
+        return all(sum(self.weights[i][k] for i in chosen) <= c for k, c in enumerate(self.instance.capacities))
+
+    def repaired(self, chosen, order=None):
+        self.repairs += not self.fits(chosen)
+        for item in order or self.order:
+            if self.fits(chosen):
+                break
+            chosen = chosen - {item}
+        return chosen
+
+    def crossed(self, mother, father):
+        allowed = self.word() >> 11 < int(0.8 * 2**53)
+        masks = [self.word() for _ in range(0, self.items, 64)]
+        swapped = {item for bit, item in enumerate(self.order) if allowed and masks[bit // 64] >> bit % 64 & 1}
+        return [(mother - swapped) | (father & swapped), (father - swapped) | (mother & swapped)]
+
+    def mutated(self, chosen):
+        position = -1
+        while True:
+            draw, gap = (self.word() >> 11) / 2**53, 0
+            while gap < self.items and draw < (1 - 1 / self.items) ** (gap + 1):
+                gap += 1
+            if (position := position + 1 + gap) >= self.items:
+                return chosen
+            chosen = chosen ^ {self.order[position]}
+
+    def with_children(self, parents):
+        children = []
+        while len(children) < self.size:
+            children += self.crossed(*(self.population[row] for row in parents()))
+        return self.population + [self.repaired(self.mutated(child)) for child in children[: self.size]]
+
+    def keep(self, pool, survivors):
+        children = iter(row for row in sorted(survivors) if row >= self.size)
+        origins = [row if row in survivors else next(children) for row in range(self.size)]
+        self.population = [pool[row] for row in origins]
+        return origins
+
+
+def nsga2_osd(search, generations, alpha, calibrated):
+    _, rank, crowding = naive.survival(list(map(search.f, search.population)), search.size, divided=False)
+
+    def tournament():
+        return min(search.two(search.size, search.size), key=lambda row: (rank[row], -crowding[row]))
+
+    for t in range(generations):
+        pool = search.with_children(lambda: (tournament(), tournament()))
+        exploring, is_last = alpha > 0 and t <= alpha * generations, t + 1 == generations
+        options = {"line_is_above": True, "per_region": True, "normalised": is_last} if calibrated else {}
+        divided = not is_last and (exploring or calibrated)
+        survivors, ranks, distances = naive.survival(
+            list(map(search.f, pool)), search.size, divided=divided, exploring=exploring, **options
+        )
+        origins = search.keep(pool, survivors)
+        rank, crowding = [ranks[row] for row in origins], [distances[row] for row in origins]
+
+
+def moead(search, generations, variant, alpha, neighbours, when_passed=False):
+    vectors = weight_vectors(search.size, search.instance.n_objectives)
+    near, population = neighbourhoods(vectors, neighbours).tolist(), search.population
+    best = np.max([search.f(x) for x in population], axis=0)
+    reference = alpha * best.astype(float)
+
+    def efficiency(item, vector):
+        weight = sum(search.weights[item])
+        return sum(vector * search.profits[item]) / weight if weight else math.inf
+
+    for t in range(1, generations + 1):
+        if variant == "ishibuchi":
+            values = np.array([search.f(x) for x in population])
+            best, worst = values.max(axis=0), values.min(axis=0)
+        for own, vector in zip(near, vectors, strict=True):
+            one, other = search.two_distinct(len(own))
+            child = search.mutated(search.crossed(population[own[one]], population[own[other]])[0])
+            order = sorted(search.order, key=lambda item: efficiency(item, vector)) if variant == "weighted" else None
+            child = search.repaired(child, order)
+            value = np.array(search.f(child))
+            if variant == "zhang":
+                reference = np.where(value > (reference if when_passed else best), alpha * value, reference)
+            best = np.maximum(best, value)
+            if variant == "ishibuchi":
+                reference = best + alpha * (generations - t) / (generations - 1) * (best - worst)
+            for j in own:
+                old = np.array(search.f(population[j]))
+                scores = [max(vectors[j] * abs(reference - point)) for point in (value, old)]
+                if sum(vectors[j] * (value - old)) >= 0 if variant == "weighted" else scores[0] <= scores[1]:
+                    population[j] = child
+
+
+def global_wasfga(search, generations):
+    count = search.instance.n_objectives
+    vectors = 0.01 + (1 - count * 0.01) * weight_vectors(search.size, count)
+    for _ in range(generations):
+        pool = search.with_children(lambda: search.two(search.size, search.size))
+        points, taken = np.array(list(map(search.f, pool))), []
+        for index, vector in enumerate(vectors):
+            terms = vector * ((points.min(axis=0) if index % 2 else points.max(axis=0) + 1) - points)
+            scores = [(max(row) + 0.001 * sum(row), i) for i, row in enumerate(terms) if i not in taken]
+            taken.append(min(scores)[1])
+        search.keep(pool, taken)
+
+
+def sms_emoa(search, generations):
+    line = sorted(range(search.size), key=lambda row: [-v for v in search.f(search.population[row])])
+    for _ in range(generations * search.size):
+        parents = (search.population[row] for row in search.two_distinct(search.size))
+        pool = [*search.population, search.repaired(search.mutated(search.crossed(*parents)[0]))]
+        points = list(map(search.f, pool))
+        line = sorted([*line, search.size], key=lambda row: [-v for v in points[row]])
+        rank = naive.ranks(points)
+        worst = [row for row in line if rank[row] == max(rank)]
+
+        def remainder(row, worst=worst, points=points):
+            return naive.hypervolume([points[other] for other in worst if other != row])
+
+        leaving = max(worst[1:-1], key=remainder, default=worst[0])
+        line = [leaving if row == search.size else row for row in line if row != leaving]
+        if leaving < search.size:
+            search.population[leaving] = pool[-1]

@@ -1,0 +1,204 @@
+from decimal import Decimal
+
+import numpy as np
+import pytest
+
+from nsga_osd import Instance, hypervolume, limits, load_front, load_instance
+from nsga_osd.files import atomic
+from nsga_osd.problem import zitzler_format
+from nsga_osd.problem.front_files import load_runs
+from nsga_osd.problem.generators import BENCHMARKS, generate
+
+TABLE = "name,profit_a,profit_b,weight\nCafé,12.50,3,4\nTwo words,1200,0.25,2\n"
+EXPECTED = Instance([[12.5, 1200], [3, 0.25]], [[4, 2]], [5])
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(text, encoding="utf-8"):
+        (tmp_path / "input").write_bytes(text.encode(encoding))
+        return tmp_path / "input"
+
+    return save
+
+
+@pytest.mark.parametrize("name", BENCHMARKS)
+def test_generated_benchmarks_equal_eths_files(name, data):
+    ours, theirs = load_instance(name), load_instance(data / "eth" / name)
+    for part in ("profits", "weights", "capacities"):
+        assert np.array_equal(getattr(ours, part), getattr(theirs, part))
+
+
+def test_every_reference_file_loads(data):
+    for path in data.glob("*/*"):
+        is_front = path.suffix in (".pareto", ".min")
+        assert len(load_front(path) if is_front else load_instance(path).profits) > 1
+    assert load_instance(data / "zl/ZL100.DAT").checksum == load_instance("knapsack.100.2").checksum
+    assert len(load_front(data / "eth/knapsack.500.2.pareto")) == 1427 - 30
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        TABLE,
+        TABLE.replace("\n", "\r\n"),
+        TABLE.replace("\n", "\r"),
+        TABLE.replace(",", "\t"),
+        TABLE.replace(",", ";").replace(".", ","),
+        "sep=;\n" + TABLE.replace(",", ";").replace(".", ",").replace("1200", "1.200"),
+        TABLE.replace("12.50", '"12,50"').replace("0.25", '"0,25"'),
+        TABLE.replace("1200", '"1,200"').replace("12.50", "€12.50"),
+        "Profits, weights and more,,,\n\n" + TABLE.replace("\n", "\n,,,\n"),
+        TABLE.replace("name,profit_a", "NAME , Profit A").replace("\n", ",,\n"),
+        "weight,profit2,profit1,name\n4,3,12.5,Café\n2,0.25,1.2e3,Two words",
+    ],
+)
+def test_a_table_as_people_save_it(text, encoding, saved):
+    instance = load_instance(saved(text, encoding), [5])
+    assert instance.checksum == EXPECTED.checksum
+    assert instance.item_names == ("Café", "Two words")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        TABLE + "Capacity,,,5\n",
+        "# vOptLib\n2\n2\n1\n# first\n12.5\n1200\n\n3\n0.25\n4\n2\n5\n",
+        "2\n2\n1\n12,5\n1200\n3\n0,25\n4\n2\n5\n",
+        "A title\n2 2\n5\n4 12.5 3\n2 1200 0.25\n1\n1200 0.25\n",
+        "2\t2\r\n5\r\n4\t12,5\t3\r\n2\t1200\t0,25\r\n",
+    ],
+)
+def test_formats_are_recognised_by_content(text, saved):
+    assert load_instance(saved(text)).checksum == EXPECTED.checksum
+
+
+def test_zitzler_and_zl(saved):
+    instance = generate(3, seed=4)
+    text = zitzler_format.render(instance)
+    for variant in (text, text.replace("(2", "( 2").replace("\n", "\r\n"), text.upper().replace("+", "")):
+        assert load_instance(saved(variant)).checksum == instance.checksum
+    rows = np.vstack([instance.profits, instance.weights]).T
+    lines = [3, *instance.capacities, *(" ".join(map(str, row)) for row in rows)]
+    assert load_instance(saved("\n".join(map(str, lines)))).checksum == instance.checksum
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "empty"),
+        ("<html>Not found</html>", "line 1: not a Zitzler"),
+        (TABLE.replace("12.50", "12x"), "line 2: column 'profit_a': '12x' is not a number"),
+        (TABLE.replace("12.50", ""), "line 2: column 'profit_a' is empty"),
+        (TABLE.replace("12.50", "-1"), "line 2: .* negative"),
+        (TABLE.replace("12.50", "12,50"), "line 2: 5 cells under 4 headings"),
+        (TABLE.replace("profit_b", "proft_b"), "line 1: column 'proft_b'"),
+        (TABLE + "Total,1212.5,3.25,6\n", "line 4: 'Total' looks like a sum"),
+        ("profit1;profit2;weight\n1,250;3;4\n", "line 2: '1,250' may be thousands or a decimal"),
+        ("profit1;profit2;weight\n1,25;3.5;4\n", "line 2: .* decimal mark"),
+        ("profit,weight\n1,2\n", "objectives is 1"),
+        (TABLE.replace("1200", "1e16"), "more than 2\\^53"),
+        (TABLE.replace("1200", "1e-30"), "decimals"),
+        ("2 2\n5\n4 1 3\n", "line 3: the file is cut off"),
+        ("1 2\n5\n4 1 3\n4 1 3\n", "line 4"),
+        ("99999999999 2\n5\n4 1 3\n", "line 1: the number of items"),
+        (zitzler_format.render(generate(3))[:-16], "cut off"),
+        (zitzler_format.render(generate(3)).replace("item 2", "item 3", 1), "line 8: expected 'item 2'"),
+    ],
+)
+def test_a_fault_names_the_file_and_the_cause(text, message, saved):
+    with pytest.raises(ValueError, match=f"input.*{message}"):
+        load_instance(saved(text), [5])
+
+
+def test_an_unused_numeric_column_is_mentioned(saved):
+    with pytest.warns(UserWarning, match="'volume' is not used"):
+        load_instance(saved("profit1,profit2,weight,volume\n1,2,3,4\n"), [5])
+
+
+def test_an_oversized_file_is_refused_unread(tmp_path):
+    with (tmp_path / "huge").open("wb") as stream:
+        stream.truncate(limits.FILE_BYTES + 1)
+    with pytest.raises(ValueError, match="larger than the limit"):
+        load_instance(tmp_path / "huge")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "3 1\n1.5 4\n",
+        "My 2 fronts\r\n1.5\t4 \r\n3\t1\r\n3\t1\r\n1\t1\r\n\r\n",
+        "1.5,4\n3, 1\n",
+        "1,5;4\n3;1\n",
+        "1,5 4\n3 1\n",
+        "# comment\n1.5e0 4\n\n3 1",
+        ",0,1\n0,1.5,4\n1,3,1\n",
+        ",a,b\n0,1.5,4\n1,3,1\n",
+        'f1,f2,items\n1.5,4,"a,b"\n3,1,7\n',
+    ],
+)
+def test_a_front_as_people_save_it(text, saved):
+    assert load_front(saved(text)).tolist() == [[1.5, 4], [3, 1]]
+
+
+@pytest.mark.parametrize("text", ["1 2\n2 1\n\n\n3 3\n", "f1,f2,seed\n1,2,7\n2,1,7\n3,3,8\n"])
+def test_runs_are_told_apart(text, saved):
+    assert [len(run) for run in load_runs(saved(text))] == [2, 1]
+
+
+@pytest.mark.parametrize("text", ["1 2\n3\n", "1 2\n3 nan\n", "title\n1x 2\n3 4\n", "1 2\nthe end\n"])
+def test_a_bad_point_is_never_skipped(text, saved):
+    with pytest.raises(ValueError, match="input, line 2"):
+        load_front(saved(text))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (([[1, 2], [3]], [[1, 1]], [1]), "profits"),
+        (([[1, 2], [3, 4]], [[1]], [1]), "weights: 1 items"),
+        (([[1, 2], [3, 4]], [[1, 1]], [1, 2]), "capacities: 2 given"),
+        (([[1, np.nan], [3, 4]], [[1, 1]], [1]), "finite"),
+        (([[1, "2"], [3, 4]], [[1, 1]], [1]), "numbers"),
+        (([[1, 2], [3, 4]], [[1, 1]], [-1]), "capacities"),
+        ((np.full((2, 4), 2**62), [[1] * 4], [1]), "2\\^53"),
+        (([[1 / 3, 2], [3, 4]], [[1, 1]], [1]), "round it"),
+        ((np.ones((9, 2)), [[1, 1]], [1]), "objectives is 9"),
+    ],
+)
+def test_bad_arrays(arguments, message):
+    with pytest.raises(ValueError, match=message):
+        Instance(*arguments)
+
+
+def test_number_types_do_not_change_the_instance():
+    profits = np.array([[0.1, 2], [3, 4]], np.float32)
+    assert Instance(profits, [[True, 2]], [2.5]).checksum == Instance([[Decimal("0.10"), 2], [3, 4]], [[1, 2]], 2).checksum
+
+
+def test_hypervolume_neither_wraps_nor_overflows():
+    assert hypervolume(np.array([[2**40, 2**40]])) == 2.0**80
+    assert hypervolume([[3, 3], [-1, 9]], [1, 1]) == 4
+    with pytest.raises(ValueError, match="too large"):
+        hypervolume([[1e200, 1e200]])
+
+
+@pytest.mark.parametrize("sign", [-1, 1])
+def test_correlation_and_tightness(sign):
+    instance = generate(500, correlation=sign / 2, tightness=0.25)
+    assert sign * np.corrcoef(instance.profits)[0, 1] > 0.6
+    assert np.array_equal(instance.capacities, instance.weights.sum(axis=1) / 4)
+
+
+def test_a_failed_write_keeps_the_old_file(saved):
+    path = saved("old")
+
+    def fail():
+        with atomic(path) as stream:
+            stream.write(b"new")
+            raise OSError(28, "No space left on device")
+
+    with pytest.raises(ValueError, match="input: cannot be written: No space"):
+        fail()
+    assert [file.read_text() for file in path.parent.iterdir()] == ["old"]
