@@ -1,4 +1,4 @@
-"""Other libraries on the same problem. Each gets a compiled repair and evaluation, so its own cost is timed."""
+"""Other libraries on the same problem. Each gets a compiled repair, so that its own cost is timed."""
 
 import numba
 import numpy as np

@@ -44,7 +44,9 @@ def nadir(points):
 def regions(points, line_is_above):
     worst, found = nadir(points), []
     for point in points:
-        above = [k for k, value in enumerate(point) if value > worst[k] or (line_is_above and value == worst[k])]
+        above = [
+            k for k, value in enumerate(point) if value > worst[k] or (line_is_above and value == worst[k])
+        ]
         found.append(0 if len(above) == len(point) else sum(2**k for k in above))
     return found
 
@@ -60,12 +62,17 @@ def hypervolume(points):
     )
 
 
-def survival(points, wanted, *, divided, exploring=False, line_is_above=False, per_region=False, normalised=True):
+def survival(
+    points, wanted, *, divided, exploring=False, line_is_above=False, per_region=False, normalised=True
+):
     """The survivors, each row's rank, and the crowding in the fronts that were needed."""
     rows = range(len(points))
     region = regions(points, line_is_above) if divided else [0] * len(points)
     signed = [
-        [-value if exploring and region[i] and not region[i] >> k & 1 else value for k, value in enumerate(points[i])]
+        [
+            -value if exploring and region[i] and not region[i] >> k & 1 else value
+            for k, value in enumerate(points[i])
+        ]
         for i in rows
     ]
     rank = {}
@@ -74,7 +81,9 @@ def survival(points, wanted, *, divided, exploring=False, line_is_above=False, p
         rank |= dict(zip(inside, ranks([signed[i] for i in inside]), strict=True))
     crowding = {}
     for level in range(sorted(rank.values())[wanted - 1] + 1):
-        members = sorted((i for i in rows if rank[i] == level), key=lambda i: (region[i], [-v for v in signed[i]]))
+        members = sorted(
+            (i for i in rows if rank[i] == level), key=lambda i: (region[i], [-v for v in signed[i]])
+        )
         for _, group in itertools.groupby(members, key=lambda i: region[i] if per_region else 0):
             group = list(group)
             is_chain = len(points[0]) == 2 and len({region[i] for i in group}) == 1

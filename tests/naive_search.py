@@ -1,4 +1,4 @@
-"""Whole algorithms on plain lists. They draw the same random numbers as the kernels, so must match exactly."""
+"""Whole algorithms on plain lists. They draw the kernels' random numbers, so must match them exactly."""
 
 import math
 from fractions import Fraction
@@ -50,7 +50,9 @@ class Search:
         return [sum(self.profits[item][k] for item in chosen) for k in range(self.instance.n_objectives)]
 
     def fits(self, chosen):
-        return all(sum(self.weights[i][k] for i in chosen) <= c for k, c in enumerate(self.instance.capacities))
+        return all(
+            sum(self.weights[i][k] for i in chosen) <= c for k, c in enumerate(self.instance.capacities)
+        )
 
     def repaired(self, chosen, order=None):
         self.repairs += not self.fits(chosen)
@@ -63,7 +65,9 @@ class Search:
     def crossed(self, mother, father):
         allowed = self.word() >> 11 < int(0.8 * 2**53)
         masks = [self.word() for _ in range(0, self.items, 64)]
-        swapped = {item for bit, item in enumerate(self.order) if allowed and masks[bit // 64] >> bit % 64 & 1}
+        swapped = {
+            item for bit, item in enumerate(self.order) if allowed and masks[bit // 64] >> bit % 64 & 1
+        }
         return [(mother - swapped) | (father & swapped), (father - swapped) | (mother & swapped)]
 
     def mutated(self, chosen):
@@ -124,7 +128,11 @@ def moead(search, generations, variant, alpha, neighbours, when_passed=False):
         for own, vector in zip(near, vectors, strict=True):
             one, other = search.two_distinct(len(own))
             child = search.mutated(search.crossed(population[own[one]], population[own[other]])[0])
-            order = sorted(search.order, key=lambda item: efficiency(item, vector)) if variant == "weighted" else None
+            order = (
+                sorted(search.order, key=lambda item: efficiency(item, vector))
+                if variant == "weighted"
+                else None
+            )
             child = search.repaired(child, order)
             value = np.array(search.f(child))
             if variant == "zhang":

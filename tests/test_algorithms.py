@@ -23,8 +23,16 @@ TWINS = [
     ("nsga2_osd", {}, partial(naive_search.nsga2_osd, alpha=0.5, calibrated=True)),
     ("nsga2_osd", {"alpha": 0}, partial(naive_search.nsga2_osd, alpha=0, calibrated=True)),
     ("nsga2_osd", {"reading": "as_written"}, partial(naive_search.nsga2_osd, alpha=0.5, calibrated=False)),
-    ("moead_zhang", {}, partial(naive_search.moead, variant="zhang", alpha=1.2, neighbours=5, when_passed=True)),
-    ("moead_zhang", {"reading": "as_written"}, partial(naive_search.moead, variant="zhang", alpha=1.2, neighbours=10)),
+    (
+        "moead_zhang",
+        {},
+        partial(naive_search.moead, variant="zhang", alpha=1.2, neighbours=5, when_passed=True),
+    ),
+    (
+        "moead_zhang",
+        {"reading": "as_written"},
+        partial(naive_search.moead, variant="zhang", alpha=1.2, neighbours=10),
+    ),
     ("moead_ishibuchi", {}, partial(naive_search.moead, variant="ishibuchi", alpha=3.0, neighbours=5)),
     ("moead_weighted", {}, partial(naive_search.moead, variant="weighted", alpha=1, neighbours=10)),
     ("global_wasfga", {}, naive_search.global_wasfga),
@@ -41,15 +49,21 @@ def check_sound(instance, result):
     assert len(result.history) == last["generation"] == result.settings.evaluations // size
     expected = moocore.hypervolume(result.objectives, ref=np.zeros(instance.n_objectives), maximise=True)
     assert last["hypervolume"] == pytest.approx(expected, rel=1e-12)
-    assert last["overlap_percent"] == pytest.approx(100 - 100 * len(np.unique(result.objectives, axis=0)) / size)
+    assert last["overlap_percent"] == pytest.approx(
+        100 - 100 * len(np.unique(result.objectives, axis=0)) / size
+    )
     regions = naive.regions(result.objectives.tolist(), result.settings.choices.get("nadir_line") == "above")
     assert last["outer_percent"] == pytest.approx(100 * np.count_nonzero(regions) / size)
 
 
 @pytest.mark.parametrize(("algorithm", "options", "twin"), TWINS)
-@pytest.mark.parametrize(("items", "objectives", "constraints", "size"), [(70, 2, 2, 14), (20, 2, 1, 7), (30, 3, 3, 12)])
+@pytest.mark.parametrize(
+    ("items", "objectives", "constraints", "size"), [(70, 2, 2, 14), (20, 2, 1, 7), (30, 3, 3, 12)]
+)
 def test_a_run_equals_its_twin_bit_for_bit(algorithm, options, twin, items, objectives, constraints, size):
-    objectives, constraints = (2, 1) if objectives > ALGORITHMS[algorithm].most_objectives else (objectives, constraints)
+    objectives, constraints = (
+        (2, 1) if objectives > ALGORITHMS[algorithm].most_objectives else (objectives, constraints)
+    )
     instance = naive.random_instance(np.random.default_rng(items), items, objectives, constraints)
     result = solve(instance, algorithm, seed=5, population=size, evaluations=12 * size, **options)
     search = naive_search.Search(instance, size, 5)
@@ -138,7 +152,11 @@ def test_guided_is_near_the_optimum_and_spends_its_trials_from_the_budget():
 
 def test_prices_equal_their_twin():
     instance = generate(200, seed=3)
-    worth, weights, capacities = instance.profits.mean(axis=0), instance.weights.copy(), instance.integer_capacities
+    worth, weights, capacities = (
+        instance.profits.mean(axis=0),
+        instance.weights.copy(),
+        instance.integer_capacities,
+    )
     prices = (worth.sum() + 1) / (2 * weights.sum(axis=1))
     for trial in range(30):
         excess = (weights @ (worth > prices @ weights) - capacities) / capacities

@@ -11,7 +11,13 @@ from nsga_osd.study.subjects import WITH_ETH_FRONT
 
 NAME = "knapsack.100.2"
 GOOD = zitzler_format.render(load_instance(NAME)).replace("\n", "\r\n").encode()
-BODIES = {"good": GOOD, "page": b"<html>Moved</html>", "short": GOOD[:-3], "dropped": GOOD[:900], "gone": GOOD}
+BODIES = {
+    "good": GOOD,
+    "page": b"<html>Moved</html>",
+    "short": GOOD[:-3],
+    "dropped": GOOD[:900],
+    "gone": GOOD,
+}
 
 
 class Handler(BaseHTTPRequestHandler):

@@ -174,7 +174,10 @@ def test_bad_arrays(arguments, message):
 
 def test_number_types_do_not_change_the_instance():
     profits = np.array([[0.1, 2], [3, 4]], np.float32)
-    assert Instance(profits, [[True, 2]], [2.5]).checksum == Instance([[Decimal("0.10"), 2], [3, 4]], [[1, 2]], 2).checksum
+    assert (
+        Instance(profits, [[True, 2]], [2.5]).checksum
+        == Instance([[Decimal("0.10"), 2], [3, 4]], [[1, 2]], 2).checksum
+    )
 
 
 def test_hypervolume_neither_wraps_nor_overflows():

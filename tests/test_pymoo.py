@@ -10,7 +10,9 @@ from nsga_osd.problem.salesman import Salesman
 from nsga_osd.pymoo import NSGA2OSD
 
 
-@pytest.mark.parametrize(("name", "options"), [("zdt1", {"n_var": 5}), ("dtlz2", {"n_var": 5}), ("tnk", {}), ("osy", {})])
+@pytest.mark.parametrize(
+    ("name", "options"), [("zdt1", {"n_var": 5}), ("dtlz2", {"n_var": 5}), ("tnk", {}), ("osy", {})]
+)
 @pytest.mark.parametrize("reading", ["calibrated", "as_written"])
 def test_any_problem_gives_a_feasible_non_dominated_front(name, options, reading):
     problem = get_problem(name, **options)
@@ -33,7 +35,9 @@ def test_the_stages_follow_the_budget(termination, monkeypatch):
 
     def spy(*arguments):
         osd, t = arguments[-2:]
-        stages.append("last" if t + 1 >= osd.generations else "explore" if t < osd.exploring_generations else "close")
+        stages.append(
+            "last" if t + 1 >= osd.generations else "explore" if t < osd.exploring_generations else "close"
+        )
         survival(*arguments)
 
     monkeypatch.setattr(adapter, "_survival", spy)

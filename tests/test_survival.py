@@ -43,11 +43,22 @@ def test_survival_equals_its_twin(objectives, highest):
 def test_ranks_equal_moocore_on_many_deep_fronts(objectives):
     points = np.random.default_rng(1).integers(0, 60, (3000, objectives))
     ranks = moocore.pareto_rank(points, maximise=True)
-    assert np.array_equal(survive(points, 10, Division(1, 0, False, False, False, True, 0)).rank, ranks - ranks.min())
+    assert np.array_equal(
+        survive(points, 10, Division(1, 0, False, False, False, True, 0)).rank, ranks - ranks.min()
+    )
 
 
 # The first front is A, B, C, so the nadir is (4, 4).
-WORKED = {"A": (4, 9), "B": (7, 7), "C": (9, 4), "D": (6, 6), "E": (8, 1), "F": (6, 2), "G": (1, 8), "H": (3, 3)}
+WORKED = {
+    "A": (4, 9),
+    "B": (7, 7),
+    "C": (9, 4),
+    "D": (6, 6),
+    "E": (8, 1),
+    "F": (6, 2),
+    "G": (1, 8),
+    "H": (3, 3),
+}
 
 
 @pytest.mark.parametrize(

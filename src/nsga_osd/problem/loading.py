@@ -52,7 +52,7 @@ def load_instance(source: str | os.PathLike[str], capacities: ArrayLike | None =
             "with `capacities` in Python or the config, or in a row named 'capacity'"
         )
     try:
-        room = written if capacities is None else capacities
+        room: Any = written if capacities is None else capacities
         return Instance(profits, weights, room, name=path.name, item_names=names)
     except InputError as error:
         raise type(error)(f"{path}: {error}") from None

@@ -1,0 +1,105 @@
+import io
+import os
+import pty
+import subprocess
+
+import numpy as np
+import pandas as pd
+import pytest
+from click.testing import CliRunner
+from workspace import environment
+
+from nsga_osd import exact_front, hypervolume, load_front, load_instance
+from nsga_osd.cli import main
+
+SHORT = ["--population", "20", "--evaluations", "2e3"]
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "items.csv").write_text(
+        "name;profit 1;profit 2;weight\n=1+1;12,50;1;6,5\na|b;1;7;6\nc;2;2;6\n"
+    )
+    return tmp_path
+
+
+def printed(*arguments):
+    result = CliRunner().invoke(main, arguments, catch_exceptions=False)
+    assert result.exit_code == 0, result.output
+    return result.stdout
+
+
+def table(*arguments):
+    return pd.read_csv(io.StringIO(printed(*arguments)))
+
+
+def test_solve_prints_feasible_items_that_give_the_objectives():
+    instance, rows = load_instance("knapsack.100.3"), table("solve", "knapsack.100.3", *SHORT, "--runs", "2")
+    assert list(rows) == ["f1", "f2", "f3", "items"]
+    for *objectives, items in rows.itertuples(index=False):
+        chosen = np.array(items.split(), int) - 1
+        assert instance.profits[:, chosen].sum(axis=1).tolist() == objectives
+        assert (instance.weights[:, chosen].sum(axis=1) <= instance.capacities).all()
+
+
+def test_names_and_decimals_stay_as_they_are(folder):
+    text = printed("solve", "items.csv", "--capacity", "12,5", *SHORT, "--plot", "$x$.svg")
+    assert text.splitlines() == ["f1,f2,items", "3.0,9.0,a\\|b|c", "13.5,8.0,'=1+1|a\\|b", "14.5,3.0,'=1+1|c"]
+    assert "items.csv" in (folder / "$x$.svg").read_text()
+
+
+def test_score_reads_what_solve_prints(folder):
+    (folder / "runs.csv").write_text(printed("solve", "knapsack.100.2", *SHORT, "--runs", "3", "--per-run"))
+    (folder / "true.csv").write_text(printed("exact", "knapsack.100.2"))
+    scores = table("score", "runs.csv", "true.csv", "--reference", "knapsack.100.2")
+    assert scores["run"].tolist() == [1, 2, 3, 1]
+    assert (scores["igd_plus"] > 0).tolist() == (scores["epsilon"] > 0).tolist() == [True, True, True, False]
+    assert scores["hypervolume"][3] == hypervolume(load_front("true.csv"))
+
+
+def test_generate_then_exact():
+    printed("generate", "--items", "30", "--seed", "5", "-o", "new.txt")
+    front = table("exact", "new.txt")
+    assert front["proven"].all()
+    assert np.array_equal(front[["f1", "f2"]], exact_front(load_instance("new.txt")).objectives)
+    assert not table("exact", "knapsack.250.2", "--recompute", "--time-limit", "0")["proven"].any()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("solve missing.csv", "missing.csv: no such file"),
+        ("solve items.csv", "capacit"),
+        ("solve items.csv --capacity x", "--capacity: 'x' is not a number"),
+        ("solve knapsack.100.2 --alpha 2", "alpha: must be a number from 0 to 1"),
+        ("solve knapsack.100.2 --evaluations nan", "evaluations"),
+        ("solve knapsack.100.2 --population 100000000", "population"),
+        ("solve knapsack.100.2 --plot x.doc", "must end in"),
+        ("exact knapsack.100.3", "two objectives"),
+        ("generate --items 2000000000", "items"),
+        ("score .", ".: "),
+        ("init items.csv/study", "cannot be written"),
+    ],
+)
+def test_a_fault_is_one_message(arguments, message):
+    result = CliRunner().invoke(main, arguments.split(), catch_exceptions=False)
+    assert (bool(result.exit_code), result.stdout) == (True, "")
+    assert message in result.stderr
+
+
+def test_init_overwrites_nothing(folder):
+    (folder / "projects.csv").write_text("mine")
+    assert "exists already" in CliRunner().invoke(main, ["init", "."]).stderr
+    assert {path.name for path in folder.iterdir()} == {"items.csv", "projects.csv"}
+
+
+def test_a_terminal_gets_a_progress_bar_beside_the_data():
+    import termios
+
+    ours, theirs = pty.openpty()
+    termios.tcsetwinsize(theirs, (24, 80))
+    command = ["nsga-osd", "solve", "knapsack.100.2", *SHORT]
+    done = subprocess.run(command, stdout=subprocess.PIPE, stderr=theirs, text=True, env=environment())
+    assert b"%|" in os.read(ours, 4096)
+    assert done.stdout == printed(*command[1:])

@@ -1,0 +1,108 @@
+import numpy as np
+import pytest
+import yaml
+from workspace import ROOT, SMALL
+
+from nsga_osd.analysis.measuring import measure
+from nsga_osd.errors import InputError
+from nsga_osd.study.config import refuse_repeated_keys, validated, with_absolute_paths
+from nsga_osd.study.jobs import Jobs
+from nsga_osd.study.paper_setting import printed_key
+from nsga_osd.study.plan import Study
+from nsga_osd.study.running import run_seed
+
+PAPER = yaml.safe_load((ROOT / "config/config.yaml").read_text())
+
+
+@pytest.fixture
+def plan(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return lambda base=SMALL, **keys: Study(with_absolute_paths(validated(base | keys), [tmp_path]))
+
+
+def test_the_paper_is_92_cells_and_at_most_150_submissions(plan):
+    assert len(plan(PAPER, other_reading="none").cells) == 92
+    assert len(plan(PAPER, other_reading="everything").cells) == 2 * 92 - 3  # Global WASF-GA has one reading
+    jobs = Jobs(plan(PAPER))
+    compilations, measure_tables_and_page = 4, 3
+    blocks = len(jobs.missing_runs(on_cluster=True))
+    assert blocks + len(jobs.batches) + compilations + measure_tables_and_page <= 150
+    names = {output.name for output in jobs.tables + jobs.figures}
+    assert names >= {f"table_{n}" for n in range(1, 7)} | {f"figure_{n:02}" for n in (2, 3, *range(5, 27))}
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("config/studies/*.yaml")), ids=lambda path: path.stem)
+def test_each_study_is_valid_and_has_its_own_folder(path, plan):
+    assert Jobs(plan(PAPER | yaml.safe_load(path.read_text()))).folder == f"results/studies/{path.stem}"
+
+
+@pytest.mark.parametrize(
+    "change", [{"evaluations": 4000}, {"crossover_probability": 0.9}, {"population": 99}]
+)
+def test_only_the_papers_setting_is_compared_with_it(change, plan):
+    assert all(map(printed_key, plan(PAPER).comparison))
+    assert not any(map(printed_key, plan(PAPER, **change).comparison))
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ({"seed": 3}, "seed: unknown key; the nearest valid one is 'seeds'"),
+        ({"seeds": 0}, "seeds: 0 is out of range; the nearest valid value is 1"),
+        ({"evaluations": "400,000"}, "evaluations: '400,000'"),
+        ({"reading": "as-written"}, "nearest valid one is 'as_written'"),
+        ({"algorithms": [{"algorithm": "nsga2_osd", "alpah": 1}]}, r"\[0\].alpah: unknown key.* 'alpha'"),
+        ({"algorithms": [{"algorithm": "nsga2_osd", "alpha": 1.5}]}, r"\[0\]: alpha: .* from 0 to 1"),
+        ({"algorithms": ["moead_zang"]}, "nearest valid one is 'moead_zhang'"),
+        ({"algorithms": ["nsga2", "nsga2"]}, r"algorithms\[1\]: duplicate name"),
+        ({"algorithms": [{"function": "nowhere:solve"}]}, "no module 'nowhere'"),
+        ({"algorithms": [{"fronts": "nowhere"}]}, "nowhere: no such file"),
+        ({"instances": ["knapsack.100.2"] * 2}, r"instances\[1\]: duplicate name"),
+        ({"instances": ["knapsack.510.2"]}, "nearest valid one is 'knapsack..50.2'|'knapsack.500.2'"),
+        ({"instances": [{"path": "mine.csv"}]}, r"instances\[0\].path: mine.csv: no such file"),
+        ({"instances": [{"name": "knapsack.100.3", "front": "exact"}]}, "two objectives"),
+        ({"sweeps": [{"algorithm": "nsga2_osd", "instance": "knapsack.100.2", "alpha": [2]}]}, "alpha"),
+    ],
+)
+def test_a_fault_names_its_key(keys, message, plan):
+    with pytest.raises(InputError, match=message):
+        plan(**keys)
+
+
+def test_a_repeated_key_is_refused(tmp_path):
+    (tmp_path / "config.yaml").write_text("seeds: 3\ntitle: x\nseeds: 4\n")
+    with pytest.raises(InputError, match="line 3: the key 'seeds' is given twice"):
+        refuse_repeated_keys([tmp_path / "config.yaml"])
+
+
+@pytest.mark.parametrize(
+    ("body", "message"),
+    [
+        ("return [[1] * instance.n_items]", "seed 1: solution 0 is infeasible"),
+        ("return [[0.5] * instance.n_items]", "only 0 and 1"),
+        ("return [0] * instance.n_items", "must return the shape"),
+        ("return 1 / 0", "ZeroDivisionError.* line 2"),
+    ],
+)
+def test_what_a_function_returns_is_checked(body, message, plan, tmp_path):
+    module = "".join(filter(str.isalnum, body))
+    (tmp_path / f"{module}.py").write_text(f"def solve(instance, **budget):\n    {body}\n")
+    study = plan(
+        instances=[{"name": "x", "generate": {"items": 9}}], algorithms=[{"function": f"{module}:solve"}]
+    )
+    with pytest.raises(InputError, match=message):
+        run_seed(*study.cells.values(), 1)
+
+
+@pytest.mark.parametrize(
+    ("point", "message"),
+    [((9e3, 9e3), "beyond the proven front"), ((-1, -1), "negate"), ((1, 1, 1), "3 obj")],
+)
+def test_impossible_fronts_are_refused(point, message, plan, tmp_path):
+    (tmp_path / "theirs").mkdir()
+    np.savetxt(tmp_path / "theirs/x.txt", [point])
+    study = plan(
+        instances=[{"name": "x", "generate": {"items": 100, "seed": 123}}], algorithms=[{"fronts": "theirs"}]
+    )
+    with pytest.raises(InputError, match=message):
+        measure(study)

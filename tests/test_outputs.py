@@ -1,0 +1,146 @@
+"""Whole studies, from config to report."""
+
+import html
+import re
+import shutil
+import subprocess
+
+import numpy as np
+import pandas as pd
+import pytest
+import yaml
+from workspace import ROOT, Workspace
+
+from nsga_osd import exact_front, hypervolume
+from nsga_osd.analysis import measures as stored
+from nsga_osd.markup import latex_text, markdown_text
+from nsga_osd.plots import instances
+from nsga_osd.plots.style import save, styled
+from nsga_osd.problem.generators import generate
+from nsga_osd.study.config import validated, with_absolute_paths
+from nsga_osd.study.plan import Study
+
+HOSTILE = ["=1+1", "<b>x</b>", "a_b & 5%", "$x$"]
+needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+
+
+def test_quick_makes_every_table_and_figure(tmp_path):
+    study = Workspace(tmp_path)
+    shutil.copy(ROOT / "config/quick.yaml", study.config_file)
+    study.run()
+    wanted = [f"tables/table_{n}.{kind}" for n in range(1, 7) for kind in ("csv", "md", "tex")]
+    wanted += [f"figures/figure_{n:02}.{kind}" for n in (2, 3, *range(5, 27)) for kind in ("png", "pdf")]
+    assert all((tmp_path / "results" / name).stat().st_size for name in wanted)
+    runs = study.table("runs")
+    promised = "instance algorithm reading alpha population seed hypervolume overlap_percent repairs"
+    assert list(runs)[:9] == promised.split()
+    assert len(runs) == len(study.run_files()) == runs["run_file"].nunique()
+    assert runs["share_percent"].between(50, 100).all()
+    assert set(runs["reference"]) == {"true front (proven)"}
+    page = (tmp_path / "results/report.html").read_text()
+    assert "nothing is compared with the paper" in page
+    assert not re.search(r'(src|href)="(?!data:|#)', page)
+    study.run("--report", "snakemake.html")
+    assert "attainment surfaces" in (tmp_path / "snakemake.html").read_text()
+
+
+def test_the_papers_setting_is_judged_and_published(tmp_path):
+    budget = {"seeds": 8, "evaluations": 400_000, "population": 200}
+    study = Workspace(tmp_path, instances=["knapsack.250.2"], other_reading="comparison", **budget)
+    (tmp_path / "README.md").write_text("before\n<!-- verdict -->\nold\n<!-- /verdict -->\nafter")
+    study.run("publish")
+    cells = study.table("comparison").query("table == 4")
+    assert len(cells) == 2 * 2
+    assert cells.query("reading == 'calibrated'")["within_1_percent"].all()
+    assert cells["difference_percent"].to_numpy() == pytest.approx(
+        100 * (cells["mean"] / cells["printed_mean"] - 1).to_numpy()
+    )
+    assert set(study.table("claims")["name"]) == {"table_6_knapsack.250.2_nsga2_osd_moead_zhang"}
+    for page in ("README.md", "docs/results/paper/README.md", "results/report.html"):
+        assert "Calibrated: 2 of 2 mean hypervolumes are within 1%" in (tmp_path / page).read_text()
+
+
+def test_eths_front_is_compared_with_ours(data, tmp_path):
+    study = Workspace(tmp_path, instances=["knapsack.100.2", "knapsack.250.2"], mirror=str(data / "eth"))
+    study.run("results/tables/reference_fronts.csv")
+    same, differing = study.table("reference_fronts")["note"]
+    assert same == "ETH's front is the same."
+    assert "ETH's lacks 1." in differing
+
+
+@pytest.fixture(scope="module")
+def own(tmp_path_factory):
+    """Hostile names on every kind of instance, reference front and algorithm."""
+    folder = tmp_path_factory.mktemp("own")
+    shutil.copy(ROOT / "examples/random_greedy.py", folder)
+    (folder / "theirs").mkdir()
+    (folder / "theirs/=1+1.txt").write_text("500 400\n300 600\n\n450 450\n")
+    (folder / "given.txt").write_text("900 900 900\n")
+    study = Workspace(
+        folder,
+        title=HOSTILE[1],
+        figures="all",
+        instances=[
+            {"name": HOSTILE[0], "generate": {"items": 30}, "front": "exact"},
+            {"name": HOSTILE[1], "generate": {"items": 20, "knapsacks": 3}, "front": "given.txt"},
+            {"name": HOSTILE[2], "generate": {"items": 20, "knapsacks": 4}},
+            {"name": HOSTILE[3], "salesman": {"cities": 8}, "algorithms": HOSTILE[:2]},
+        ],
+        algorithms=[
+            {"name": HOSTILE[0], "algorithm": "nsga2_osd"},
+            {"name": HOSTILE[1], "algorithm": "nsga2"},
+            {"name": HOSTILE[2], "function": "random_greedy:solve"},
+            {"name": HOSTILE[3], "fronts": "theirs"},
+        ],
+    )
+    study.run()
+    return study
+
+
+def test_own_algorithms_join_wherever_their_data_allow(own):
+    runs = own.table("runs")
+    assert runs.groupby("label").size().to_dict() == {"'=1+1": 12, "<b>x</b>": 12, "a_b & 5%": 9, "$x$": 2}
+    assert runs.query("label == '$x$'")["hypervolume"].tolist() == [500 * 400 + 300 * 200, 450 * 450]
+    assert len(own.table("tests")) == 6 + 3 + 3 + 1
+    references = own.table("reference_fronts")
+    assert references["reference"].str.split().str[0].tolist() == ["true", "given", "union", "union"]
+    assert references["hypervolume"][0] == hypervolume(exact_front(generate(30)).objectives)
+
+
+def test_names_stay_text_in_csv_html_and_markdown(own):
+    assert not any(
+        re.search(rb'(^|,)"?=', text, re.MULTILINE) for n, text in own.tables().items() if ".csv" in n
+    )
+    page = (own.folder / "results/report.html").read_text()
+    assert HOSTILE[1] not in page
+    assert all(f"<td>{html.escape(name)}</td>" in page for name in HOSTILE)
+    row = markdown_text(pd.DataFrame([[*HOSTILE, "a|b"]])).splitlines()[-1]
+    assert row == r"| =1+1 | &lt;b&gt;x&lt;/b&gt; | a_b &amp; 5% | \$x\$ | a\|b |"
+
+
+def test_names_stay_text_in_plots(own, tmp_path):
+    study = Study(with_absolute_paths(validated(yaml.safe_load(own.config_file.read_text())), [own.folder]))
+    with styled():
+        measures = stored.load(own.folder / "results/.state/measures.npz", study)
+        save(instances.attainment(measures, "calibrated", HOSTILE[0]), tmp_path / "plot.svg")
+    drawing = (tmp_path / "plot.svg").read_text()
+    assert all(html.escape(name) in drawing for name in HOSTILE)
+    assert (
+        drawing.count('href="#DejaVuSans-24"') == 2
+    )  # the dollar signs are drawn, not taken for mathematics
+
+
+def test_names_are_escaped_for_latex():
+    row = latex_text(pd.DataFrame([HOSTILE], columns=list("abcd")), "").splitlines()[-4]
+    assert row == r"=1+1 & \textless{}b\textgreater{}x\textless{}/b\textgreater{} & a\_b \& 5\% & \$x\$ \\"
+
+
+@needs_latex
+def test_latex_compiles_alone_and_as_input(own, tmp_path):
+    odd = tmp_path / "odd.tex"
+    odd.write_text(latex_text(pd.DataFrame(np.array([["[x]", "*é漢\\~^#{"]]), columns=["a", "b"]), "α₀"))
+    document = tmp_path / "document.tex"
+    document.write_text(r"\documentclass{article}\begin{document}\input{odd}\input{odd}\end{document}")
+    for path in (odd, document, *own.folder.glob("results/tables/*.tex")):
+        done = subprocess.run(["pdflatex", "-interaction=batchmode", "-halt-on-error", path], cwd=tmp_path)
+        assert done.returncode == 0, path

@@ -1,0 +1,124 @@
+"""What each change makes Snakemake do."""
+
+import os
+
+import pytest
+import yaml
+from workspace import SMALL, TABLE, Workspace, copy_project
+
+from nsga_osd.problem import zitzler_format
+from nsga_osd.problem.generators import generate
+
+RUNS = "results/tables/runs.csv"
+
+
+def test_seeds_and_changes_without_meaning(tmp_path):
+    study = Workspace(tmp_path, seeds=30)
+    assert study.run()["run"] == 60
+    assert study.output.splitlines()[-1].startswith("Done. Open results/report.html")
+    assert "rule run" not in study.output
+    tables, first = study.tables(), study.run_files()
+    assert not study.run()
+
+    reordered = yaml.safe_dump(dict(reversed(study.config.items())), sort_keys=False)
+    respelt = reordered.replace("0.5", "0.50").replace("400", "4e2").replace("\n", "\r\n")
+    study.config_file.write_bytes(respelt.encode("utf-8-sig"))
+    os.utime(tmp_path / "results/instances/knapsack.100.2")
+    assert not study.run()
+
+    study.change(seeds=35)
+    assert study.run(TABLE)["run"] == 10
+    assert first.items() < study.run_files().items()
+    assert set(study.table("table_4")["runs"]) == {35}
+    study.change(seeds=30)
+    assert not study.run(TABLE)["run"]
+    assert study.tables() == tables
+
+
+def test_new_cells_and_changed_settings(tmp_path):
+    own = tmp_path / "own.txt"
+    own.write_text(zitzler_format.render(generate(30, seed=1)))
+    sweep = {"algorithm": "nsga2_osd", "instance": "knapsack.100.2", "alpha": [0.5, 1]}
+    study = Workspace(tmp_path, sweeps=[sweep])
+    assert study.run(TABLE)["run"] == 3 * 3
+    for change, cells in (
+        ({"sweeps": [sweep | {"alpha": [1, 0.2, 0.5]}]}, 1),
+        ({"algorithms": [*SMALL["algorithms"], "nsga2"]}, 1),
+        ({"instances": ["own.txt", "knapsack.100.2"]}, 3),
+        ({"algorithms": ["nsga2", "moead_zhang", "nsga2_osd"], "sweeps": []}, 0),
+        ({"evaluations": 500}, 6),
+        ({"crossover_probability": 0.9}, 6),
+    ):
+        study.change(**change)
+        assert study.run(RUNS)["run"] == 3 * cells, change
+    assert not (tmp_path / "results/tables/table_1.csv").exists()
+
+    own.write_text(own.read_text().replace("\n", "\r\n"))
+    assert not study.run(RUNS)
+    own.write_text(zitzler_format.render(generate(30, seed=2)))
+    assert study.run(RUNS)["run"] == 3 * 3
+
+    study.run("tidy")
+    assert {str(path.relative_to(tmp_path)) for path in study.run_files()} == set(
+        study.table("runs")["run_file"]
+    )
+
+
+def test_edited_code(tmp_path):
+    study = Workspace(tmp_path / "study", copy_project(tmp_path / "project"))
+    study.run()
+
+    def edit(file, old, new):
+        path = study.project / "src/nsga_osd" / file
+        assert old in path.read_text()
+        path.write_text(path.read_text().replace(old, new))
+
+    def volumes():
+        return study.table("runs").groupby("algorithm")["hypervolume"].sum()
+
+    edit("plots/style.py", "WIDTH = 7.2", "WIDTH = 7.0")
+    assert set(study.run()) == {"stamp", "figures_summary", "page", "all"}
+    tests = study.table("tests")
+    edit("analysis/statistics.py", "LEVEL = 0.05", "LEVEL = 0.2")
+    assert set(study.run(TABLE)) == {"stamp", "tables"}
+    assert not study.table("tests").equals(tests)
+
+    # Both edits are to callees in other files, which numba's own cache would miss.
+    before = volumes()
+    edit("search/moead.py", "child) <= tchebycheff", "child) >= tchebycheff")
+    jobs = study.run(RUNS)
+    assert (jobs["compile"], jobs["run"]) == (1, 3)
+    assert (volumes() != before).to_dict() == {"moead_zhang": True, "nsga2_osd": False}
+    before = volumes()
+    edit("search/variation.py", "item += 1 + next_gap", "item += 2 + next_gap")
+    jobs = study.run(RUNS)
+    assert (jobs["compile"], jobs["run"]) == (2, 6)
+    assert (volumes() != before).all()
+
+
+@pytest.fixture(scope="module")
+def undisturbed(tmp_path_factory):
+    study = Workspace(tmp_path_factory.mktemp("plain"), seeds=5)
+    study.run(TABLE)
+    return study.tables()
+
+
+def test_blocks_and_cores_change_nothing(undisturbed, tmp_path):
+    study = Workspace(tmp_path, seeds=2, seeds_per_job=2)
+    assert study.run(RUNS, cores=1)["run_block"] == 2
+    kept = study.run_files()
+    study.change(seeds=5, seeds_per_job=30)
+    assert study.run(TABLE, cores=1)["run_block"] == 2
+    assert kept.items() < study.run_files().items()
+    assert study.tables() == undisturbed
+    study.change(seeds_per_job=1)
+    assert not study.run(TABLE)
+
+
+def test_a_cluster_gets_one_job_a_cell_and_the_same_tables(undisturbed, tmp_path):
+    study = Workspace(tmp_path, seeds=5)
+    cluster = ["--executor", "cluster-generic", "--cluster-generic-submit-cmd", "sh", "--jobs", "4"]
+    jobs = study.run(TABLE, *cluster, "--seconds-between-status-checks", "1")
+    assert (jobs["run_block"], jobs["run"]) == (2, 0)
+    assert study.tables() == undisturbed
+    assert not study.run(TABLE)

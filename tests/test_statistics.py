@@ -1,0 +1,89 @@
+from math import comb
+
+import naive
+import numpy as np
+import pytest
+from scipy import stats
+
+from nsga_osd.analysis import statistics
+from nsga_osd.analysis.attainment import attained_share, median_surface
+from nsga_osd.analysis.comparison import _judged
+from nsga_osd.analysis.indicators import distances
+from nsga_osd.analysis.statistics import Summary, a12, friedman, holm, rank_sum
+
+
+def test_separated_samples_get_the_exact_p_value():
+    low, high = np.arange(30.0), np.arange(30.0) + 100
+    assert rank_sum(high, low) == ("better", pytest.approx(2 / comb(60, 30)), pytest.approx(1 / comb(60, 30)))
+    assert rank_sum(low, high).verdict == "worse"
+
+
+@pytest.mark.parametrize("values", [np.ones(30), np.arange(30.0), np.ones(1)])
+def test_identical_samples_do_not_differ(values):
+    assert rank_sum(values, values)[:2] == ("tie", 1)
+    assert a12(values, values).value == 0.5
+
+
+def test_the_direction_comes_from_the_ranks():
+    first = np.array([1] * 16 + [9] * 14, float)
+    second = np.array([0] * 14 + [2] * 16, float)
+    first, second = np.tile(first, 2), np.tile(second, 2)
+    assert np.median(first) < np.median(second)
+    assert rank_sum(first, second).verdict == "better"
+
+
+def test_a12_counts_wins_and_half_of_the_ties():
+    first, second = np.random.default_rng(1).integers(0, 6, (2, 25))
+    estimate = a12(first, second[:20])
+    assert estimate.value == pytest.approx((np.sign(first[:, None] - second[:20]).mean() + 1) / 2)
+    assert estimate.low < estimate.value < estimate.high
+
+
+def test_holm():
+    assert holm(np.array([0.04, 0.01, 0.03, 0.9])) == pytest.approx([0.09, 0.04, 0.09, 0.9])
+
+
+def test_intervals_equal_scipys():
+    random = np.random.default_rng(2)
+    first, second = random.normal(100, 3, 12), random.normal(98, 1, 30)
+    welch = stats.ttest_ind(first, second, equal_var=False).confidence_interval()
+    ours = statistics.percent_difference(statistics.summary(first), statistics.summary(second))
+    assert ours[1:] == pytest.approx(100 * np.array(welch) / second.mean())
+    assert statistics.mean_interval(first)[1:] == pytest.approx(
+        stats.ttest_1samp(first, 0).confidence_interval()
+    )
+
+
+def test_friedman_equals_scipys():
+    scores = np.random.default_rng(3).integers(0, 4, (9, 4)) + np.array([0, 0, 3, 0])
+    ranks, p_value, against_best = friedman(scores)
+    assert p_value == pytest.approx(stats.friedmanchisquare(*scores.T).pvalue)
+    assert ranks.argmin() == 2
+    assert np.isnan(against_best).tolist() == [False, False, True, False]
+
+
+@pytest.mark.parametrize(
+    ("mean", "sd", "verdict"),
+    [
+        (100.01, 0.1, "within 1%, indistinguishable"),
+        (100.9, 0.1, "within 1%"),
+        (98.9, 0.1, "miss"),
+        (102, 20, "miss, indistinguishable"),
+    ],
+)
+def test_within_one_percent_is_not_passed_off_as_noise(mean, sd, verdict):
+    assert _judged(Summary(mean, sd, 30), Summary(100, sd, 30))["verdict"] == verdict
+
+
+@pytest.mark.parametrize("runs", [1, 2, 5, 6, 30])
+def test_attainment_equals_counting(runs):
+    random, axis = np.random.default_rng(runs), np.arange(12.0)
+    fronts = [np.array(naive.front(random.integers(0, 12, (6, 2))), float) for _ in range(runs)]
+    counted = [[np.mean([(f >= (x, y)).all(axis=1).any() for f in fronts]) for x in axis] for y in axis]
+    assert attained_share(fronts, axis, axis) == pytest.approx(np.array(counted))
+    half = np.argwhere(np.array(counted) >= 0.5)[:, ::-1]
+    assert median_surface(fronts).tolist() == sorted(map(list, naive.front(half)))
+
+
+def test_distances_are_for_maximised_objectives():
+    assert distances(np.array([[3.0, 3]]), np.array([[6.0, 7], [4, 1]])) == {"igd_plus": 3, "epsilon": 4}
