@@ -69,7 +69,7 @@ def test_generate_then_exact():
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ("solve missing.csv", "missing.csv: no such file"),
+        ("solve missing.csv", "missing.csv: cannot be read: No such file"),
         ("solve items.csv", "capacit"),
         ("solve items.csv --capacity x", "--capacity: 'x' is not a number"),
         ("solve knapsack.100.2 --alpha 2", "alpha: must be a number from 0 to 1"),

@@ -72,7 +72,7 @@ def test_a_damaged_run_is_named_and_never_used(tmp_path):
     assert f"{victim.relative_to(tmp_path)}: cut off or corrupt" in output
     assert "Delete this file" in output
     victim.unlink()
-    assert study.run(TABLE)["run"] == 1
+    assert study.run("results/tables/runs.csv", TABLE)["run"] == 1
     assert study.tables() == tables
 
 
@@ -87,7 +87,7 @@ def test_concurrent_cold_starts_in_awkward_paths(tmp_path):
     studies = [Workspace(tmp_path / f"étude n° {n}", project, algorithms=["moead_zhang"]) for n in (1, 2)]
     for study in studies:
         study.environment["NSGA_OSD_CACHE"] = str(tmp_path / "caché ici")
-    for process in [study.start() for study in studies]:
+    for process in [study.start(TABLE) for study in studies]:
         output = process.communicate()[0]
         assert process.returncode == 0, output
     assert studies[0].tables() == studies[1].tables() != {}

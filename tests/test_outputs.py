@@ -15,7 +15,7 @@ from nsga_osd import exact_front, hypervolume
 from nsga_osd.analysis import measures as stored
 from nsga_osd.markup import latex_text, markdown_text
 from nsga_osd.plots import instances
-from nsga_osd.plots.style import save, styled
+from nsga_osd.plots.style import styled
 from nsga_osd.problem.generators import generate
 from nsga_osd.study.config import validated, with_absolute_paths
 from nsga_osd.study.plan import Study
@@ -118,16 +118,12 @@ def test_names_stay_text_in_csv_html_and_markdown(own):
     assert row == r"| =1+1 | &lt;b&gt;x&lt;/b&gt; | a_b &amp; 5% | \$x\$ | a\|b |"
 
 
-def test_names_stay_text_in_plots(own, tmp_path):
+def test_names_stay_text_in_plots(own):
     study = Study(with_absolute_paths(validated(yaml.safe_load(own.config_file.read_text())), [own.folder]))
     with styled():
         measures = stored.load(own.folder / "results/.state/measures.npz", study)
-        save(instances.attainment(measures, "calibrated", HOSTILE[0]), tmp_path / "plot.svg")
-    drawing = (tmp_path / "plot.svg").read_text()
-    assert all(html.escape(name) in drawing for name in HOSTILE)
-    assert (
-        drawing.count('href="#DejaVuSans-24"') == 2
-    )  # the dollar signs are drawn, not taken for mathematics
+        texts = instances.attainment(measures, "calibrated", HOSTILE[0]).legends[0].get_texts()[1:]
+    assert [(text.get_text(), text.get_parse_math()) for text in texts] == [(name, False) for name in HOSTILE]
 
 
 def test_names_are_escaped_for_latex():

@@ -85,7 +85,7 @@ def test_edited_code(tmp_path):
 
     # Both edits are to callees in other files, which numba's own cache would miss.
     before = volumes()
-    edit("search/moead.py", "child) <= tchebycheff", "child) >= tchebycheff")
+    edit("search/moead.py", "<= incumbent", ">= incumbent")
     jobs = study.run(RUNS)
     assert (jobs["compile"], jobs["run"]) == (1, 3)
     assert (volumes() != before).to_dict() == {"moead_zhang": True, "nsga2_osd": False}

@@ -71,9 +71,9 @@ WORKED = {
         # After α·tmax, maximising both in R2, E and F are both first. B has the only finite crowding.
         (Division(9, 5, True, True, True, False, 0), 5, "11112231", "00010002", "ACEFG"),
         # As written that is ordinary ranking: of D, E and G the two ends stay.
-        (Division(9, 5, False, False, False, True, 0), 5, "11111111", "00011213", "ABCEG"),
+        (Division(9, 5, False, False, False, True, 0), 5, "11111111", "00011212", "ABCEG"),
         # The last generation is ordinary in both readings.
-        (Division(9, 9, True, True, True, False, 0), 8, "11111111", "00011213", "ABCEG"),
+        (Division(9, 9, True, True, True, False, 0), 8, "11111111", "00011212", "ABCEG"),
     ],
 )
 def test_a_generation_worked_out_step_by_step(osd, t, regions, ranks, survivors):

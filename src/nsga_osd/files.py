@@ -40,11 +40,11 @@ def write_text(path: str | Path, text: str) -> None:
         stream.write(text.encode())
 
 
-def write_arrays(path: str | Path, header: dict[str, Any], **arrays: Any) -> None:
+def write_arrays(path: str | Path, header: dict[str, Any], compressed: bool = True, /, **arrays: Any) -> None:
     """Write a .npz file whose `header` member is JSON."""
     encoded = np.frombuffer(json.dumps(header, sort_keys=True).encode(), np.uint8)
     with atomic(path) as stream:
-        np.savez_compressed(stream, header=encoded, **arrays)
+        (np.savez_compressed if compressed else np.savez)(stream, header=encoded, **arrays)
 
 
 def read_arrays(path: str | Path, remedy: str) -> tuple[dict[str, Any], dict[str, np.ndarray]]:

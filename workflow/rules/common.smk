@@ -5,7 +5,6 @@ from snakemake.exceptions import WorkflowError
 from snakemake.utils import min_version
 
 from nsga_osd.errors import InputError
-from nsga_osd.files import SHIPPED
 from nsga_osd.study import console, costs, outputs, paths
 from nsga_osd.study.config import refuse_repeated_keys, validated, with_absolute_paths
 from nsga_osd.study.jobs import Jobs
@@ -56,6 +55,9 @@ wildcard_constraints:
 
 onstart:
     console.pass_interrupts_to_runs()
+    if workflow.local_exec:
+        # No flag turns this off, and its timers keep the scheduler, and so the GIL, busy.
+        workflow.scheduler.job_rate_limiter = None
 
 
 onsuccess:

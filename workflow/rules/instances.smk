@@ -8,6 +8,7 @@ rule instance:
         paths.INSTANCE,
     log:
         "results/logs/instances/{benchmark}.log",
+    priority: 2
     localrule: True
     run:
         in_process(fetching.provide_instance, wildcards.benchmark, Path(output[0]), Path(log[0]), *SOURCES)

@@ -13,6 +13,7 @@ rule compile:
         touch(paths.COMPILED),
     log:
         "results/logs/compile/{algorithm}-{code}.log",
+    priority: 1
     resources:
         **costs.resources(lambda wildcards: (0, 0)),
     shell:

@@ -57,7 +57,7 @@ def save(path: str | Path, measures: Measures) -> None:
     for index, (name, reference) in enumerate(measures.references.items()):
         arrays[f"reference_{index}"] = reference.points
         references[name] = [index, reference.source, reference.is_true, reference.note]
-    write_arrays(path, {"references": references}, **arrays)
+    write_arrays(path, {"references": references}, False, **arrays)  # uncompressed: every figure loads it
 
 
 def load(path: str | Path, study: Study) -> Measures:

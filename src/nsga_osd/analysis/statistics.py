@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy import stats
+import scipy  # loads scipy.stats on first use, which most figures never reach
 
 LEVEL = 0.05
 _LARGEST_EXACT = 200  # runs in a sample; the exact distribution's cost grows with their fourth power
@@ -34,7 +34,7 @@ def summary(values: np.ndarray) -> Summary:
 
 
 def _around(value: float, error: float, freedom: float) -> Estimate:
-    margin = float(stats.t.ppf(1 - LEVEL / 2, freedom) * error) if error else 0.0
+    margin = float(scipy.special.stdtrit(freedom, 1 - LEVEL / 2) * error) if error else 0.0
     return Estimate(value, value - margin, value + margin)
 
 
@@ -61,11 +61,11 @@ def rank_sum(first: np.ndarray, second: np.ndarray) -> RankSum:
         return RankSum("tie", 1.0, np.nan)
     is_exact = distinct == len(first) + len(second) and max(len(first), len(second)) <= _LARGEST_EXACT
     method = "exact" if is_exact else "asymptotic"
-    two_sided = stats.mannwhitneyu(first, second, method=method)
+    two_sided = scipy.stats.mannwhitneyu(first, second, method=method)
     if two_sided.pvalue >= LEVEL:
         return RankSum("tie", float(two_sided.pvalue), np.nan)
     is_better = two_sided.statistic > len(first) * len(second) / 2
-    one_sided = stats.mannwhitneyu(
+    one_sided = scipy.stats.mannwhitneyu(
         first, second, alternative="greater" if is_better else "less", method=method
     )
     return RankSum("better" if is_better else "worse", float(two_sided.pvalue), float(one_sided.pvalue))
@@ -73,10 +73,11 @@ def rank_sum(first: np.ndarray, second: np.ndarray) -> RankSum:
 
 def a12(first: np.ndarray, second: np.ndarray) -> Estimate:
     """Vargha and Delaney's chance that a run of `first` beats one of `second`, with DeLong's interval."""
-    ranks = stats.rankdata(np.concatenate([first, second]))
-    wins = summary((ranks[: len(first)] - stats.rankdata(first)) / len(second))
-    losses = summary((ranks[len(first) :] - stats.rankdata(second)) / len(first))
-    estimate = _around(wins.mean, np.sqrt(wins.sd**2 / wins.runs + losses.sd**2 / losses.runs), np.inf)
+    ranks = scipy.stats.rankdata(np.concatenate([first, second]))
+    wins = summary((ranks[: len(first)] - scipy.stats.rankdata(first)) / len(second))
+    losses = summary((ranks[len(first) :] - scipy.stats.rankdata(second)) / len(first))
+    share = (ranks[: len(first)].mean() - (len(first) + 1) / 2) / len(second)
+    estimate = _around(share, np.sqrt(wins.sd**2 / wins.runs + losses.sd**2 / losses.runs), np.inf)
     return Estimate(*np.clip(estimate, 0, 1).tolist())
 
 
@@ -91,7 +92,7 @@ def friedman(scores: np.ndarray) -> tuple[np.ndarray, float, np.ndarray]:
     """For (instances, algorithms): mean ranks with 1 the highest score, Friedman's p-value, and
     Holm-corrected p-values against the best rank (Demšar 2006)."""
     instances, algorithms = scores.shape
-    ranks = stats.rankdata(-scores, axis=1)
+    ranks = scipy.stats.rankdata(-scores, axis=1)
     mean, centre = ranks.mean(axis=0), (algorithms + 1) / 2
     against_best = np.full(algorithms, np.nan)
     if instances < 2 or algorithms < 2:
@@ -101,5 +102,5 @@ def friedman(scores: np.ndarray) -> tuple[np.ndarray, float, np.ndarray]:
     statistic = (algorithms - 1) * instances**2 * ((mean - centre) ** 2).sum() / spread if spread else 0.0
     rivals = np.arange(algorithms) != mean.argmin()
     z = (mean[rivals] - mean.min()) / np.sqrt(algorithms * (algorithms + 1) / (6 * instances))
-    against_best[rivals] = holm(2 * stats.norm.sf(z))
-    return mean, float(stats.chi2.sf(statistic, algorithms - 1)), against_best
+    against_best[rivals] = holm(2 * scipy.stats.norm.sf(z))
+    return mean, float(scipy.stats.chi2.sf(statistic, algorithms - 1)), against_best

@@ -238,8 +238,12 @@ class Tables:
         }
         return Table(data, _shown(data, columns))
 
+    @cached_property
+    def _claims(self) -> pd.DataFrame:
+        return check_claims(self.measures)
+
     def claims(self) -> Table:
-        data = check_claims(self.measures)
+        data = self._claims
         return Table(data, _shown(data, {column.capitalize(): column for column in data.columns[1:]}))
 
 

@@ -1,16 +1,20 @@
 """Draws one batch of a study's figures."""
 
 from nsga_osd.analysis import measures as stored
-from nsga_osd.plots import instances, summary, sweeps
+from nsga_osd.plots import instances, sweeps
 from nsga_osd.plots.style import save, styled, wrapped
 from nsga_osd.study.jobs import Jobs
 from nsga_osd.study.outputs import FIGURE_FORMATS
 
 
 def draw_batch(jobs: Jobs, batch: str) -> None:
-    study, homes = jobs.study, [instances, summary, sweeps]
+    study, homes = jobs.study, [instances, sweeps]
+    if batch == "summary":
+        from nsga_osd.plots import summary  # needs pandas
+
+        homes.append(summary)
     if any(output.kind == "regions" for output in jobs.batches[batch]):
-        from nsga_osd.plots import division  # needs numba, which the other batches can do without
+        from nsga_osd.plots import division  # needs numba
 
         homes.append(division)
     measures = stored.load(jobs.measures, study)

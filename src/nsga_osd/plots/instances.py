@@ -49,6 +49,13 @@ def convergence(measures: Measures, reading: str, name: str) -> Figure:
     for axes, measure in zip(panels, ("hypervolume", "hypervolume_sd"), strict=True):
         handles = [curve(axes, one.sample, measure, one.label, **one.style) for one in series]
     panels[0].set_ylabel("Mean hypervolume")
+    late = panels[0].inset_axes((0.36, 0.12, 0.6, 0.45))
+    for line in panels[0].lines:
+        generations, volumes = line.get_xydata()[len(line.get_xydata()) // 4 :].T
+        late.plot(generations, volumes, **series[len(late.lines)].style)
+    late.tick_params(labelsize=6)
+    late.yaxis.get_offset_text().set_fontsize(6)
+    late.set_title("The last three quarters", fontsize=7, pad=2)
     legend(figure, handles)
     return figure
 

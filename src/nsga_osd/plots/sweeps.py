@@ -102,10 +102,12 @@ def swept_surfaces(measures: Measures, reading: str, algorithm: str) -> Figure:
     wanted += np.linspace(0, len(slots) - 1, _MOST_SURFACES).round().astype(int).tolist()
     chosen = [slots[place] for place in sorted(list(dict.fromkeys(wanted))[:_MOST_SURFACES])]
     series = [
-        fronts.Series(f"{_name(slot)}, N = {slot.population}", measures.sample(slot), {"color": shade})
+        fronts.Series(_name(slot), measures.sample(slot), {"color": shade})
         for slot, shade in zip(chosen, graded(len(chosen)), strict=True)
     ]
-    return fronts.attainment(series, measures.references[slots[0].subject.name])
+    figure = fronts.attainment(series, measures.references[slots[0].subject.name])
+    figure.axes[0].set_title(_title(slots[0]))
+    return figure
 
 
 def osd_regions(measures: Measures, reading: str, algorithm: str) -> Figure:

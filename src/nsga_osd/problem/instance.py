@@ -110,6 +110,8 @@ def _frozen(array: np.ndarray) -> np.ndarray:
 def _array(name: str, values: Any, dimensions: int) -> np.ndarray:
     # Lists stay objects: NumPy would round large integers that stand beside a float.
     array = np.array(values, dtype=object if isinstance(values, list | tuple) else None, ndmin=dimensions)
+    if array.dtype == object and array.size and isinstance(array.flat[0], list | tuple | np.ndarray):
+        raise InputError(f"{name}: needs rows of equal length that hold numbers")
     if array.ndim != dimensions:
         raise InputError(f"{name}: needs {dimensions} dimensions, not the shape {array.shape}")
     return array

@@ -1,39 +1,41 @@
 """Global WASF-GA (Saborido, Ruiz and Luque 2017)."""
 
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from nsga_osd.search.hardware import float_bits, pick
 from nsga_osd.search.history import History, record
 from nsga_osd.search.jit import entry, inline, kernel
 from nsga_osd.search.pool import Pool, find_extremes, keep_survivors
 from nsga_osd.search.randomness import two_below
+from nsga_osd.search.ranking import Ranking, new_ranking, sort_lexicographically, undivided
 from nsga_osd.search.settings import Advance, Settings
 from nsga_osd.search.variation import cross, mutate_and_repair_children
 from nsga_osd.search.weights import weight_vectors
 
 SMALLEST_WEIGHT = 0.01
 AUGMENTATION = 0.001
-_BATCH = 32  # candidates are padded to a multiple of this, so that the vector loops leave no remainder
-_HIGHEST = np.iinfo(np.int64).max
+_HIGHEST = float(np.finfo(float).max)
 
 
 class Selection(NamedTuple):
+    """The candidates stand in places 1 to 2N by falling f1, and leave a linked list as they are taken."""
+
     weights: np.ndarray
     references: np.ndarray  # the utopian and the nadir point
-    rows: np.ndarray  # the solutions not yet taken
-    values: np.ndarray  # (objectives, candidates): their objectives
-    scores: np.ndarray
-    survives: np.ndarray
+    ranking: Ranking
+    points: np.ndarray  # (places, objectives)
+    best_beyond: np.ndarray  # (2, places, objectives): the best values from a place leftwards, and rightwards
+    beside: np.ndarray  # (2, places): the next place on the left, and on the right
 
 
 def new_selection(size: int, objectives: int) -> Selection:
     weights = SMALLEST_WEIGHT + (1 - objectives * SMALLEST_WEIGHT) * weight_vectors(size, objectives)
-    rows, values = np.zeros(2 * size + _BATCH, np.int64), np.full((objectives, 2 * size + _BATCH), -np.inf)
-    references = np.zeros((2, objectives), np.int64)
-    return Selection(weights, references, rows, values, np.zeros_like(rows), np.zeros(2 * size, np.bool_))
+    places = 2 * size + 2
+    values = np.full((3, places, objectives), -np.inf)  # the two end places stay so, and stop every search
+    references, beside = np.zeros((2, objectives)), np.zeros((2, places), np.uint32)
+    return Selection(weights, references, new_ranking(2 * size, objectives), values[0], values[1:], beside)
 
 
 def prepare(pool: Pool, history: History, settings: Settings) -> Advance:
@@ -48,70 +50,75 @@ def evolve(pool: Pool, history: History, selection: Selection, first: int, stop:
             cross(pool, mother, father, child)
         repairs = mutate_and_repair_children(pool)
         select(pool, selection)
-        keep_survivors(pool, selection.survives, selection.rows)
+        keep_survivors(pool, selection.ranking.survives, selection.ranking.links)
         record(history, generation, pool, repairs)
 
 
 @kernel
 def select(pool: Pool, selection: Selection) -> None:
     """Each vector takes the best solution left, seen from the utopian and the nadir point in turn."""
-    left = 2 * pool.size
-    utopian, nadir, rows, values = (
-        selection.references[0],
-        selection.references[1],
-        selection.rows,
-        selection.values,
-    )
-    find_extremes(pool, left, utopian, nadir)
+    find_extremes(pool, 2 * pool.size, selection.references[0], selection.references[1])
     for objective in range(pool.objectives):
-        utopian[objective] += 1
-        for row in range(left):
-            values[objective, row] = pool.sums[row, objective]
-    for row in range(left):
-        rows[row], selection.survives[row] = row, False
+        selection.references[0, objective] += 1
+    _line_up(pool, selection)
+    left, right = selection.beside[0], selection.beside[1]
+    start = other_start = 0
     for vector in range(pool.size):
-        padded = (left + _BATCH - 1) // _BATCH * _BATCH
-        place = _best_place(selection, selection.weights[vector], selection.references[vector % 2], padded)
-        selection.survives[rows[place]] = True
-        left -= 1
-        rows[place] = rows[left]
-        for objective in range(pool.objectives):
-            values[objective, place] = values[objective, left]
-            values[objective, left] = -np.inf
-
-
-@inline
-def _best_place(selection: Selection, weights: np.ndarray, reference: np.ndarray, left: int) -> int:
-    """The candidate with the lowest achievement value, and of those the lowest row."""
-    values, scores = selection.values, selection.scores
-    lowest = _HIGHEST
-    if len(weights) == 2:
-        weight_1, weight_2, point_1, point_2 = (
-            weights[0],
-            weights[1],
-            float(reference[0]),
-            float(reference[1]),
+        weights, reference = selection.weights[vector], selection.references[vector % 2]
+        if len(weights) == 2:  # a constant count unrolls the loops
+            place = _best_place(selection, weights, reference, start, 2)
+        else:
+            place = _best_place(selection, weights, reference, start, len(weights))
+        selection.ranking.survives[selection.ranking.sorter.order[place - 1]] = True
+        right[left[place]], left[right[place]] = right[place], left[place]
+        # The next vector with this reference point is similar, so its search starts here.
+        start, other_start = (
+            np.int64(left[place] if other_start == place else other_start),
+            np.int64(left[place]),
         )
-        for place in range(left):
-            one, other = weight_1 * (point_1 - values[0, place]), weight_2 * (point_2 - values[1, place])
-            score = scores[place] = _in_order(max(one, other) + AUGMENTATION * (one + other))
-            lowest = min(lowest, score)
-    else:
-        for place in range(left):
-            worst, total = -np.inf, 0.0
-            for objective in range(len(weights)):
-                term = weights[objective] * (reference[objective] - values[objective, place])
-                worst, total = max(worst, term), total + term
-            score = scores[place] = _in_order(worst + AUGMENTATION * total)
-            lowest = min(lowest, score)
-    winner = _HIGHEST
-    for place in range(left):
-        winner = min(winner, pick(scores[place] == lowest, selection.rows[place] << 32 | place, _HIGHEST))
-    return winner & 0xFFFFFFFF
 
 
 @inline
-def _in_order(value: float) -> int:
-    """An integer that sorts like the float. Without fastmath only an integer minimum is vectorised."""
-    bits = float_bits(value)
-    return bits ^ (bits >> 63 & _HIGHEST)
+def _line_up(pool: Pool, selection: Selection) -> None:
+    ranking, points, best, size = selection.ranking, selection.points, selection.best_beyond, 2 * pool.size
+    undivided(ranking, pool.sums, size)
+    sort_lexicographically(ranking, size)
+    for place in range(size + 1):
+        selection.beside[0, place + 1], selection.beside[1, place] = place, place + 1
+    for row in range(size):
+        ranking.survives[row] = False
+    for objective in range(pool.objectives):
+        for place in range(1, size + 1):
+            points[place, objective] = pool.sums[ranking.sorter.order[place - 1], objective]
+            best[0, place, objective] = max(best[0, place - 1, objective], points[place, objective])
+        for place in range(size, 0, -1):
+            best[1, place, objective] = max(best[1, place + 1, objective], points[place, objective])
+
+
+@inline
+def _best_place(
+    selection: Selection, weights: np.ndarray, reference: np.ndarray, start: int, count: int
+) -> Any:
+    """The lowest achievement value, then the lowest row. Each way stops once nothing beyond can equal it."""
+    rows, winner, lowest = selection.ranking.sorter.order, np.uint64(0), _HIGHEST
+    for side in range(1, -1, -1):
+        beside, best = selection.beside[side], selection.best_beyond[side]
+        place = np.uint64(beside[start] if side else start)
+        while achievement(weights, reference, best, place, count) <= lowest:
+            value = achievement(weights, reference, selection.points, place, count)
+            if value < lowest or (value == lowest and rows[np.int64(place) - 1] < rows[np.int64(winner) - 1]):
+                winner, lowest = place, value
+            place = np.uint64(beside[place])
+    return np.int64(winner)
+
+
+@inline
+def achievement(
+    weights: np.ndarray, reference: np.ndarray, points: np.ndarray, place: Any, count: int
+) -> Any:
+    """Wierzbicki's augmented achievement scalarising function."""
+    worst = total = weights[0] * (reference[0] - points[place, 0])
+    for objective in range(1, count):
+        term = weights[objective] * (reference[objective] - points[place, objective])
+        worst, total = max(worst, term), total + term
+    return worst + AUGMENTATION * total

@@ -37,11 +37,6 @@ def leading_zeros(_: Any, word: Any) -> Any:
 
 
 @intrinsic
-def float_bits(_: Any, value: Any) -> Any:
-    return types.int64(types.float64), lambda context, builder, sig, args: builder.bitcast(args[0], _WORD)
-
-
-@intrinsic
 def pick(_: Any, condition: Any, if_true: Any, if_false: Any) -> Any:
     """A choice without a branch, for conditions that no predictor can learn."""
 

@@ -19,24 +19,25 @@ from numba.core import caching
 from numba.extending import register_jitable
 
 from nsga_osd.digests import code_digest, digest
+from nsga_osd.search.linking import LinkOnly
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-_OPTIONS = {"_nrt": False, "error_model": "numpy"}
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def inline(function: Function) -> Function:
     """A small kernel, merged into its callers."""
-    return register_jitable(forceinline=True, **_OPTIONS)(function)
+    return register_jitable(forceinline=True, pipeline_class=LinkOnly, **_OPTIONS)(function)
 
 
 def kernel(function: Function) -> Function:
     """A kernel that other kernels call."""
-    return register_jitable(**_OPTIONS)(function)
+    return register_jitable(pipeline_class=LinkOnly, **_OPTIONS)(function)
 
 
 def entry(function: Function) -> Function:
     """A kernel that Python calls: it releases the GIL and is cached under a digest of all its source."""
-    dispatcher = numba.njit(nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+    dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
     if cache_folder():
         dispatcher._cache = _Cache(function)
     return dispatcher

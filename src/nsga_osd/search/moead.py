@@ -34,10 +34,10 @@ def mate_neighbours(pool: Pool, moead: Decomposition, subproblem: int) -> int:
 
 
 @inline
-def tchebycheff(pool: Pool, moead: Decomposition, subproblem: int, row: int) -> float:
+def tchebycheff(pool: Pool, moead: Decomposition, subproblem: int, row: int, objectives: int) -> float:
     """Eq. 2.2, with the bars that its print lost."""
     worst = 0.0
-    for objective in range(pool.objectives):
+    for objective in range(objectives):
         distance = abs(moead.reference[objective] - pool.sums[row, objective])
         worst = max(worst, moead.weights[subproblem, objective] * distance)
     return worst
@@ -45,7 +45,16 @@ def tchebycheff(pool: Pool, moead: Decomposition, subproblem: int, row: int) -> 
 
 @inline
 def replace_neighbours(pool: Pool, moead: Decomposition, subproblem: int, child: int) -> None:
+    if pool.objectives == 2:  # a constant count unrolls the loops
+        _replace(pool, moead, subproblem, child, 2)
+    else:
+        _replace(pool, moead, subproblem, child, pool.objectives)
+
+
+@inline
+def _replace(pool: Pool, moead: Decomposition, subproblem: int, child: int, objectives: int) -> None:
     for place in range(moead.neighbours.shape[1]):
         neighbour = moead.neighbours[subproblem, place]
-        if tchebycheff(pool, moead, neighbour, child) <= tchebycheff(pool, moead, neighbour, neighbour):
+        incumbent = tchebycheff(pool, moead, neighbour, neighbour, objectives)
+        if tchebycheff(pool, moead, neighbour, child, objectives) <= incumbent:
             copy_row(pool, child, neighbour)

@@ -1,0 +1,99 @@
+#!/usr/bin/env bash
+# Runs config/quick.yaml on a throwaway one-node SLURM, cancels one job in mid-run, and compares the
+# tables with a local run's. Needs root and Debian's slurmctld, slurmd, slurm-client and munge.
+set -euo pipefail
+
+project="$(cd "$(dirname "$0")/.." && pwd)"
+conf=/etc/slurm/slurm.conf  # the executor plugin drops SLURM_CONF from its jobs
+
+fail() {
+    echo "$1" >&2
+    exit 1
+}
+
+[ "$(id -u)" = 0 ] || fail "Run this as root, on a machine that you can spare."
+[ ! -e "$conf" ] || fail "$conf exists, and this test will not overwrite it."
+for tool in slurmctld slurmd sbatch munged snakemake; do
+    command -v "$tool" >/dev/null || fail "$tool is missing: apt install slurmctld slurmd slurm-client munge"
+done
+
+work="$(mktemp -d)"
+chmod 755 "$work"
+started=()
+clean_up() {
+    status=$?
+    for ((index = ${#started[@]} - 1; index >= 0; index--)); do
+        kill "${started[index]}" 2>/dev/null && wait "${started[index]}" || true
+    done
+    rm -f "$conf"
+    if [ "$status" = 0 ]; then rm -rf "$work"; else echo "Failed; the logs are in $work" >&2; fi
+}
+trap clean_up EXIT
+
+wait_until() {
+    for _ in $(seq 3000); do
+        "$@" && return
+        sleep 0.2
+    done
+    fail "Gave up waiting for: $*"
+}
+
+host="$(hostname -s)"
+mkdir -p "$(dirname "$conf")" "$work/state" "$work/spool"
+cat >"$conf" <<CONF
+ClusterName=test
+SlurmctldHost=$host(127.0.0.1)
+SlurmUser=root
+CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
+AuthInfo=socket=$work/munge.socket
+ProctrackType=proctrack/linuxproc
+TaskPlugin=task/none
+MpiDefault=none
+SelectType=select/cons_tres
+SelectTypeParameters=CR_CPU_Memory
+SlurmdParameters=config_overrides
+ReturnToService=2
+MinJobAge=43200
+StateSaveLocation=$work/state
+SlurmdSpoolDir=$work/spool
+SlurmctldPidFile=$work/slurmctld.pid
+SlurmdPidFile=$work/slurmd.pid
+NodeName=$host NodeAddr=127.0.0.1 CPUs=$(nproc) RealMemory=16000
+PartitionName=test Nodes=$host Default=YES
+CONF
+
+(umask 077 && head -c 1024 /dev/urandom >"$work/munge.key")
+munged --foreground --key-file "$work/munge.key" --socket "$work/munge.socket" \
+    --pid-file "$work/munge.pid" --seed-file "$work/munge.seed" >"$work/munged.log" 2>&1 &
+started+=($!)
+wait_until test -S "$work/munge.socket"
+for daemon in slurmctld slurmd; do
+    "$daemon" -D >"$work/$daemon.log" 2>&1 &
+    started+=($!)
+done
+node_is_idle() { [ "$(sinfo --noheader --format %T 2>/dev/null)" = idle ]; }
+wait_until node_is_idle
+
+export NSGA_OSD_OFFLINE=1
+cd "$project"
+quick=(snakemake --configfile config/quick.yaml)
+"${quick[@]}" --directory "$work/cluster" --profile workflow/profiles/slurm \
+    --slurm-status-command squeue --slurm-init-seconds-before-status-checks 5 &
+workflow=$!
+started+=("$workflow")
+
+cancel_a_block_of_runs() {
+    kill -0 "$workflow" || fail "The workflow ended before a job could be cancelled."
+    victim="$(squeue --noheader --states RUNNING --format '%i %k' | awk '/rule_run_block/ { print $1; exit }')"
+    [ -n "$victim" ] && sleep 1 && scancel "$victim"
+}
+wait_until cancel_a_block_of_runs
+wait "$workflow"
+unset 'started[-1]'
+[ "$(squeue --noheader --states all --jobs "$victim" --format %T)" = CANCELLED ] || fail "Job $victim was not cancelled."
+echo "Jobs by their last state:"
+squeue --noheader --states all --format %T | sort | uniq -c
+
+"${quick[@]}" --directory "$work/local" --cores all
+diff --recursive "$work/cluster/results/tables" "$work/local/results/tables"
+echo "All $(find "$work/local/results/tables" -type f | wc -l) table files equal a local run's byte for byte."
