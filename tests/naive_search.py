@@ -6,6 +6,7 @@ from fractions import Fraction
 import naive
 import numpy as np
 
+from nsga_osd.search.prices import find_prices
 from nsga_osd.search.weights import neighbourhoods, weight_vectors
 
 
@@ -160,20 +161,81 @@ def global_wasfga(search, generations):
         search.keep(pool, taken)
 
 
-def sms_emoa(search, generations):
-    line = sorted(range(search.size), key=lambda row: [-v for v in search.f(search.population[row])])
-    for _ in range(generations * search.size):
-        parents = (search.population[row] for row in search.two_distinct(search.size))
-        pool = [*search.population, search.repaired(search.mutated(search.crossed(*parents)[0]))]
-        points = list(map(search.f, pool))
-        line = sorted([*line, search.size], key=lambda row: [-v for v in points[row]])
+class SteadyState:
+    def __init__(self, search):
+        self.search, self.line = search, list(range(search.size))
+
+    def admit(self, child):
+        search = self.search
+        points = list(map(search.f, [*search.population, child]))
+        line = sorted([*self.line, search.size], key=lambda row: [-v for v in points[row]])
         rank = naive.ranks(points)
         worst = [row for row in line if rank[row] == max(rank)]
 
-        def remainder(row, worst=worst, points=points):
+        def remainder(row):
             return naive.hypervolume([points[other] for other in worst if other != row])
 
         leaving = max(worst[1:-1], key=remainder, default=worst[0])
-        line = [leaving if row == search.size else row for row in line if row != leaving]
+        self.line = [leaving if row == search.size else row for row in line if row != leaving]
         if leaving < search.size:
-            search.population[leaving] = pool[-1]
+            search.population[leaving] = child
+        return leaving
+
+
+def sms_emoa(search, generations):
+    steady = SteadyState(search)
+    for _ in range(generations * search.size):
+        parents = (search.population[row] for row in search.two_distinct(search.size))
+        steady.admit(search.repaired(search.mutated(search.crossed(*parents)[0])))
+
+
+def moead_guided(search, generations, core_size):
+    instance, vectors, trials = search.instance, weight_vectors(search.size, 2), generations // 4
+    near, working, archive = (
+        neighbourhoods(vectors, 10).tolist(),
+        list(search.population),
+        SteadyState(search),
+    )
+    finders, orders, cores = list(range(search.size + 1)), [], []
+    for vector in vectors:
+        worth = (instance.profits.T * vector).sum(axis=1)
+        weights = np.ascontiguousarray(instance.weights[:, search.order])
+        prices = find_prices(worth[search.order], weights, instance.integer_capacities.copy(), trials)
+        cost = (instance.weights.T * prices).sum(axis=1)
+        efficiency = [w / c if c else math.inf for w, c in zip(worth, cost, strict=True)]
+        orders.append(sorted(search.order, key=efficiency.__getitem__))
+        doubtful = sorted(orders[-1], key=abs(worth - cost).__getitem__)[:core_size]
+        cores.append([item for item in orders[-1] if item in doubtful])
+
+    def refilled(chosen, order, banned=None):
+        for item in reversed(order):
+            if item != banned and search.fits(chosen | {item}):
+                chosen = chosen | {item}
+        return chosen
+
+    def varied(chosen, own):
+        core = cores[own]
+        for _ in range(1 + search.two(3, 1)[0]):
+            flipped = core[sum(search.two(len(core), len(core))) // 2]
+            chosen = chosen ^ {flipped}
+        dropping = [item for item in core if item != flipped] + orders[own]
+        return refilled(search.repaired(chosen, dropping), core, flipped)
+
+    for generation in range(1 + trials, generations):
+        for turn in range(search.size):
+            own = turn
+            if generation == 1 + trials:
+                child = refilled(set(), orders[own])
+            elif generation % 2:
+                own = finders[turn]
+                child = varied(search.population[turn], own)
+            else:
+                parents = (working[near[own][place]] for place in search.two_distinct(len(near[own])))
+                child = varied(search.crossed(*parents)[0], own)
+            value = np.array(search.f(child))
+            for j in near[own]:
+                if sum(vectors[j] * (value - search.f(working[j]))) >= 0:
+                    working[j] = child
+            ahead = [point for point in map(search.f, search.population) if point >= value.tolist()]
+            if not ahead or min(ahead)[1] < value[1]:
+                finders[archive.admit(child)] = own

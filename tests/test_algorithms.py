@@ -37,6 +37,7 @@ TWINS = [
     ("moead_weighted", {}, partial(naive_search.moead, variant="weighted", alpha=1, neighbours=10)),
     ("global_wasfga", {}, naive_search.global_wasfga),
     ("sms_emoa", {}, naive_search.sms_emoa),
+    ("moead_guided", {"core": 12}, partial(naive_search.moead_guided, core_size=12)),
 ]
 
 

@@ -5,7 +5,7 @@ from workspace import ROOT, SMALL
 
 from nsga_osd.analysis.measuring import measure
 from nsga_osd.errors import InputError
-from nsga_osd.study.config import refuse_repeated_keys, validated, with_absolute_paths
+from nsga_osd.study.config import check_files, validated, with_absolute_paths
 from nsga_osd.study.jobs import Jobs
 from nsga_osd.study.paper_setting import printed_key
 from nsga_osd.study.plan import Study
@@ -69,10 +69,18 @@ def test_a_fault_names_its_key(keys, message, plan):
         plan(**keys)
 
 
-def test_a_repeated_key_is_refused(tmp_path):
-    (tmp_path / "config.yaml").write_text("seeds: 3\ntitle: x\nseeds: 4\n")
-    with pytest.raises(InputError, match="line 3: the key 'seeds' is given twice"):
-        refuse_repeated_keys([tmp_path / "config.yaml"])
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"seeds: 3\ntitle: x\nseeds: 4\n", "line 3: the key 'seeds' is given twice"),
+        (b"seeds: 3\n\ttitle: x\n", "line 2: not valid YAML"),
+        ("seeds: 3".encode("utf-16"), "only UTF-8"),
+    ],
+)
+def test_a_bad_file_is_named(content, message, tmp_path):
+    (tmp_path / "config.yaml").write_bytes(content)
+    with pytest.raises(InputError, match=f"config.yaml.*{message}"):
+        check_files([tmp_path / "config.yaml"])
 
 
 @pytest.mark.parametrize(

@@ -57,6 +57,11 @@ def test_a_bad_mirror_gives_way_to_the_site_and_a_download_is_kept(kind, server,
     assert server.asked == [kind, "good"]
 
 
+def test_a_download_that_cannot_be_kept_is_still_used(server, tmp_path):
+    (tmp_path / "downloads").touch()
+    assert download.fetch_instance(NAME, tmp_path, None)[0] == GOOD
+
+
 @pytest.mark.parametrize("place", ["resources", "mirror"])
 def test_local_copies_come_first(place, server, tmp_path):
     (tmp_path / place).mkdir()

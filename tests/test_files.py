@@ -112,6 +112,17 @@ def test_a_fault_names_the_file_and_the_cause(text, message, saved):
         load_instance(saved(text), [5])
 
 
+def test_a_doubtful_guess_is_mentioned(saved):
+    with pytest.warns(UserWarning, match="Windows-1252"):
+        load_instance(saved(TABLE.replace("Café", "Чайка"), "cp1251"), [5])
+    with pytest.warns(UserWarning, match="line 1: taken for a title"):
+        load_front(saved("about 9000,7000\n8000,8000\n"))
+
+
+def test_an_empty_row_does_not_split_a_table_of_points(saved):
+    assert len(load_runs(saved("f1,f2\n1,2\n,\n2,1\n"))) == 1
+
+
 def test_an_unused_numeric_column_is_mentioned(saved):
     with pytest.warns(UserWarning, match="'volume' is not used"):
         load_instance(saved("profit1,profit2,weight,volume\n1,2,3,4\n"), [5])
@@ -131,6 +142,7 @@ def test_an_oversized_file_is_refused_unread(tmp_path):
         "My 2 fronts\r\n1.5\t4 \r\n3\t1\r\n3\t1\r\n1\t1\r\n\r\n",
         "1.5,4\n3, 1\n",
         "1,5;4\n3;1\n",
+        '"1,5",4\n"3","1"\n',
         "1,5 4\n3 1\n",
         "# comment\n1.5e0 4\n\n3 1",
         ",0,1\n0,1.5,4\n1,3,1\n",
@@ -147,7 +159,18 @@ def test_runs_are_told_apart(text, saved):
     assert [len(run) for run in load_runs(saved(text))] == [2, 1]
 
 
-@pytest.mark.parametrize("text", ["1 2\n3\n", "1 2\n3 nan\n", "title\n1x 2\n3 4\n", "1 2\nthe end\n"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1 2\n3\n",
+        "1 2\n3 nan\n",
+        "title\n1x 2\n3 4\n",
+        "1 2\nthe end\n",
+        "\n#N/A,2\n3,4\n",
+        "f1,f2\n#DIV/0!,2\n3,4\n",
+        '\n"9,000","7,000"\n',
+    ],
+)
 def test_a_bad_point_is_never_skipped(text, saved):
     with pytest.raises(ValueError, match="input, line 2"):
         load_front(saved(text))

@@ -12,6 +12,7 @@ algorithms:
   - {name: "α = 0: only regions stay", group: α = 0, algorithm: nsga2_osd, alpha: 0, after_alpha: regions}
   - {name: "α = 0: only region crowding", group: α = 0, algorithm: nsga2_osd, alpha: 0, crowding_scope: region}
   - {name: "α = 0: only raw crowding", group: α = 0, algorithm: nsga2_osd, alpha: 0, crowding_scale: raw}
+  - {name: "α = 0: line above and regions stay", group: α = 0, algorithm: nsga2_osd, alpha: 0, nadir_line: above, after_alpha: regions}
   - {name: "α = 0: all but line above", group: α = 0, algorithm: nsga2_osd, alpha: 0, after_alpha: regions, crowding_scope: region, crowding_scale: raw}
   - {name: "α = 0: all but regions stay", group: α = 0, algorithm: nsga2_osd, alpha: 0, nadir_line: above, crowding_scope: region, crowding_scale: raw}
   - {name: "α = 0: all but region crowding", group: α = 0, algorithm: nsga2_osd, alpha: 0, nadir_line: above, after_alpha: regions, crowding_scale: raw}

@@ -1,4 +1,3 @@
-import sys
 from pathlib import Path
 
 from snakemake.exceptions import WorkflowError
@@ -6,32 +5,33 @@ from snakemake.utils import min_version
 
 from nsga_osd.errors import InputError
 from nsga_osd.study import console, costs, outputs, paths
-from nsga_osd.study.config import refuse_repeated_keys, validated, with_absolute_paths
+from nsga_osd.study.config import check_files, validated, with_absolute_paths
 from nsga_osd.study.jobs import Jobs
 from nsga_osd.study.plan import Study
 
 min_version("9.27")
 
 PROJECT = Path(workflow.main_snakefile).absolute().parent
+CONFIG_FILE = PROJECT / "config" / "config.yaml"
+
+with console.config_faults():
+    check_files([CONFIG_FILE, *workflow.overwrite_configfiles])
 
 
 # A file given with --configfile overrides this one key by key.
-configfile: PROJECT / "config" / "config.yaml"
+configfile: CONFIG_FILE
 
 
 report: "../report/workflow.rst"
 
 
-try:
-    refuse_repeated_keys(workflow.configfiles)
+with console.config_faults():
     folders = [
         Path.cwd(),
         *(Path(file).absolute().parent for file in workflow.overwrite_configfiles),
         PROJECT,
     ]
     study = Study(with_absolute_paths(validated(config), folders))
-except InputError as error:
-    sys.exit(f"Error in the config: {error}")
 
 jobs = Jobs(study)
 STEP = jobs.step

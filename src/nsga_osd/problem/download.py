@@ -4,6 +4,7 @@ import hashlib
 import os
 import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -65,7 +66,7 @@ def _fetch(
                 reasons.append(f"{label} {problem}")
             else:
                 if is_url:
-                    with atomic(kept) as stream:
+                    with suppress(InputError), atomic(kept) as stream:  # an install may be read-only
                         stream.write(path.read_bytes())
                 return path.read_bytes(), "; ".join([f"taken from {label}", *reasons])
     return None, "; ".join(reasons)

@@ -3,6 +3,7 @@
 import csv
 import os
 import re
+import warnings
 from pathlib import Path
 
 import moocore
@@ -11,7 +12,16 @@ import numpy as np
 from nsga_osd import limits
 from nsga_osd.errors import InputError
 from nsga_osd.problem import numeric_formats
-from nsga_osd.problem.text import Line, decimal_mark, fault, is_title, read_lines, split_numbers, to_number
+from nsga_osd.problem.text import (
+    Line,
+    decimal_mark,
+    fault,
+    is_comment,
+    is_title,
+    read_lines,
+    split_numbers,
+    to_number,
+)
 
 _OBJECTIVE_HEADING = re.compile(r"f[ _]?(\d)")
 Row = tuple[int, object, list[str]]  # line, run, cells
@@ -37,7 +47,7 @@ def load_runs(source: str | os.PathLike[str]) -> list[np.ndarray]:
         if front := numeric_formats.parse(path, lines).front:
             return [np.array(front, float)]
         raise InputError(f"{path}: a mobkp instance that does not end with a front")
-    rows = _under_headings(path, lines) or _bare(lines)
+    rows = _under_headings(path, lines) or _bare(path, lines)
     if not rows:
         raise InputError(f"{path}: holds no points")
     cells = ((line, cell) for line, _, row in rows for cell in row)
@@ -60,9 +70,9 @@ def _coordinate(path: Path, line: int, text: str, mark: str) -> float:
     return float(value)
 
 
-def _bare(lines: list[Line]) -> list[Row]:
+def _bare(path: Path, lines: list[Line]) -> list[Row]:
     rows: list[Row] = []
-    run, has_index = 0, False
+    run, has_index, title = 0, False, (0, "")
     for line, text in lines:
         cells = split_numbers(text)
         if not cells:
@@ -70,7 +80,9 @@ def _bare(lines: list[Line]) -> list[Row]:
         elif rows or not is_title(cells):
             rows.append((line, run, cells))
         else:
-            has_index = text.startswith((",", ";", "\t", '"",'))
+            has_index, title = text.startswith((",", ";", "\t", '"",')), (line, text)
+    if rows and len(re.findall(r"(?<![\w.])\d[\d.]*(?![\w.])", title[1])) == len(rows[0][2]):
+        warnings.warn(f"{path}, line {title[0]}: taken for a title, not for a point", stacklevel=1)
     # pandas and R write their row numbers under an empty heading; pandas may number the columns too.
     if rows and lines[rows[0][0] - 1][1].startswith(",0,1"):
         rows, has_index = rows[1:], True
@@ -100,13 +112,11 @@ def _picked(
         (text.strip(" ") + "\n" for _, text in lines), delimiter=separator, skipinitialspace=True
     )
     rows: list[Row] = []
-    run = 0
     for raw in reader:
         line, cells = lines[reader.line_num - 1][0], [cell.strip() for cell in raw]
-        if not any(cells) or cells[0].startswith("#"):
-            run += 1
-        elif len(cells) <= max(*columns, run_column or 0) or any(cells[len(header) :]):
+        if not any(cells) or is_comment(cells[0]):
+            continue
+        if len(cells) <= max(*columns, run_column or 0) or any(cells[len(header) :]):
             raise fault(path, line, f"{len(cells)} cells under {len(header)} headings")
-        else:
-            rows.append((line, run if run_column is None else cells[run_column], [cells[c] for c in columns]))
+        rows.append((line, 0 if run_column is None else cells[run_column], [cells[c] for c in columns]))
     return rows

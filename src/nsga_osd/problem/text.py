@@ -1,7 +1,9 @@
 """The one place where users' files become lines and numbers."""
 
 import codecs
+import csv
 import re
+import warnings
 from collections.abc import Iterable
 from decimal import Decimal
 from pathlib import Path
@@ -26,6 +28,9 @@ _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
 _THOUSANDS = r"[+-]?[1-9]\d{0,2}(?:[%s '’]\d{3})+(?:[%s]\d*)?"
 _GROUPED = {".": re.compile(_THOUSANDS % (",", ".")), ",": re.compile(_THOUSANDS % (".", ","))}
 _LONGEST_NUMBER = 64
+_SPREADSHEET_ERROR = r"#(?:DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!)"
+_COMMENT = re.compile(rf"(?!{_SPREADSHEET_ERROR})#.*")
+_NOT_WESTERN = re.compile("[^\0-\x7f]{3}|Ã[\x80-\xbf]")
 
 
 def fault(path: Path, line: int, cause: str) -> InputError:
@@ -48,6 +53,10 @@ def read_text(path: Path) -> str:
         except UnicodeDecodeError:
             continue
         if "\0" not in text:
+            if encoding == "cp1252" and _NOT_WESTERN.search(text):
+                warnings.warn(
+                    f"{path}: read as Windows-1252; if names look wrong, save it as UTF-8", stacklevel=1
+                )
             return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     raise InputError(f"{path}: not text in UTF-8, UTF-16 or Windows-1252")
 
@@ -91,6 +100,8 @@ def is_number(text: str) -> bool:
 
 def is_title(cells: list[str]) -> bool:
     """Whether a line is prose or headings, as opposed to numbers, perhaps with a typo among them."""
+    if any(re.fullmatch(_SPREADSHEET_ERROR, cell) for cell in cells):
+        return False
     missing = {"nan", "na", "inf", "null", "none"}
     words = (cell for cell in cells if cell.lower().strip("+-") not in missing)
     return any(re.search(r"[^\W\d]{2}", word) for word in words) or not any(map(is_number, cells))
@@ -126,9 +137,16 @@ def amount(path: Path, line: int, what: str, text: str, mark: str) -> Number:
     return value
 
 
+def is_comment(text: str) -> bool:
+    return bool(_COMMENT.match(text))
+
+
 def split_numbers(text: str) -> list[str]:
     """The cells of a line of numbers. A comma separates only where nothing else does."""
-    text = text.split("#")[0].replace('"', "").strip().strip(",;|").strip()
+    text = _COMMENT.sub("", text).strip()
+    if re.search(r'",|,"', text) and len(text) < csv.field_size_limit():
+        return [cell.strip() for cell in next(csv.reader([text.strip(",")], skipinitialspace=True))]
+    text = text.replace('"', "").strip(",;|").strip()
     if ";" in text or "|" in text:
         return [cell.strip() for cell in re.split("[;|]", text)]
     if re.search(r",\s|\s,", text) or not re.search(r"\s", text):

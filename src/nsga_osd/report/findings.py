@@ -25,7 +25,8 @@ def verdict(jobs: Jobs, tables: Tables) -> list[str]:
             f"off). By the stricter test, {row.indistinguishable} of {row.cells} differ by no more than "
             "sampling noise. " + (f"Of {counts.sum()} claims checked, {outcome}." if len(counts) else "")
         )
-    return sentences + _leaders(jobs, tables)
+    leaders = _leaders(jobs, tables)
+    return leaders + sentences if jobs.study.config["study"] else sentences + leaders
 
 
 def _leaders(jobs: Jobs, tables: Tables) -> list[str]:

@@ -72,14 +72,24 @@ def _message(error: ValidationError) -> str:
     return f"{key}: {error.message}".lstrip(": ")
 
 
-def refuse_repeated_keys(paths: Iterable[str | Path]) -> None:
-    """YAML would let the last of two equal keys win in silence."""
+def _composed(path: Path) -> yaml.Node | None:
+    text = read_text(path)
+    try:
+        path.read_text(encoding="utf-8")
+        return None if path.suffix == ".json" else yaml.compose(text)
+    except UnicodeDecodeError:
+        raise InputError(f"{path}: Snakemake reads only UTF-8; save the file as that") from None
+    except yaml.MarkedYAMLError as error:
+        line = error.problem_mark.line + 1 if error.problem_mark else 1
+        raise fault(path, line, f"not valid YAML: {error.problem}") from None
+    except yaml.YAMLError as error:
+        raise InputError(f"{path}: not valid YAML: {str(error).splitlines()[0]}") from None
+
+
+def check_files(paths: Iterable[str | Path]) -> None:
+    """Snakemake's own messages name no line, and it lets the last of two equal keys win in silence."""
     for path in map(Path, paths):
-        try:
-            waiting = [yaml.compose(read_text(path))]
-        except yaml.YAMLError:
-            continue  # JSON that is not YAML; Snakemake has parsed it already
-        visited = set()
+        waiting, visited = [_composed(path)], set()
         while waiting:
             node = waiting.pop()
             if id(node) in visited or not isinstance(node, yaml.CollectionNode):

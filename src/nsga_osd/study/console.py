@@ -5,10 +5,14 @@ import logging
 import signal
 import sys
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from types import FrameType
 from typing import Any
 
 from tqdm import tqdm
+
+from nsga_osd.errors import InputError
 
 _HIDDEN_EVENTS = {"job_info", "job_started", "job_finished", "group_info", "shellcmd"}
 _HIDDEN_STARTS = ("Select jobs to execute", "Execute ", "Touching output file", "Finished jobid")
@@ -63,6 +67,14 @@ class Console(logging.Filter):
 
 def say(line: str) -> None:
     tqdm.write(line + "\n", file=sys.stderr, end="")
+
+
+@contextmanager
+def config_faults() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        sys.exit(f"Error in the config: {error}")
 
 
 def pass_interrupts_to_runs() -> None:

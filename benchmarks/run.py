@@ -1,0 +1,50 @@
+"""Measures the parts named (by default all), prints their tables and writes them to results/benchmarks."""
+
+import os
+import re
+from importlib import import_module
+from pathlib import Path
+
+import click
+
+# Before NumPy loads: every contestant gets one thread.
+os.environ |= dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "RAYON_NUM_THREADS"), "1")
+os.environ["NSGA_OSD_OFFLINE"] = "1"
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+
+ROOT = Path(__file__).resolve().parents[1]
+PARTS = (
+    "side_by_side",
+    "scaling",
+    "startup",
+    "whole_paper",
+    "many_runs",
+    "exact_fronts",
+    "guided_settings",
+)
+
+
+@click.command(help=__doc__)
+@click.argument("parts", nargs=-1, type=click.Choice(PARTS))
+@click.option("--publish", is_flag=True, help="Also put the tables and the plot into docs/.")
+def main(parts: tuple[str, ...], publish: bool) -> None:
+    import plot
+
+    from nsga_osd.files import write_text
+    from nsga_osd.markup import csv_text, markdown_text
+
+    folder = ROOT / "results" / "benchmarks"
+    for part in parts or PARTS:
+        table = import_module(part).measure()
+        write_text(folder / f"{part}.csv", csv_text(table))
+        text = markdown_text(table.astype(object).fillna(""))
+        click.echo(f"{part}\n{text}")
+        for page in ROOT.glob("docs/*.md") if publish else ():
+            pieces = re.split(f"(?s)(?<=<!-- {part} -->\n).*?(?=<!-- /{part} -->)", page.read_text("utf-8"))
+            write_text(page, text.join(pieces))
+    if all((folder / f"{part}.csv").exists() for part in PARTS[:2]):
+        plot.draw(folder, (ROOT / "docs" if publish else folder) / "speed.png")
+
+
+if __name__ == "__main__":
+    main()
