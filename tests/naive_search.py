@@ -175,7 +175,9 @@ class SteadyState:
         def remainder(row):
             return naive.hypervolume([points[other] for other in worst if other != row])
 
-        leaving = max(worst[1:-1], key=remainder, default=worst[0])
+        inner = {row: remainder(row) for row in worst[1:-1]}
+        tied = [row for row in inner if inner[row] == max(inner.values())] or worst
+        leaving = tied[search.two(len(tied), 1)[0]]
         self.line = [leaving if row == search.size else row for row in line if row != leaving]
         if leaving < search.size:
             search.population[leaving] = child

@@ -151,6 +151,16 @@ def test_guided_is_near_the_optimum_and_spends_its_trials_from_the_budget():
     assert result.history["hypervolume"][51] > result.history["hypervolume"][50]
 
 
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_no_algorithm_favours_an_objective(algorithm):
+    half = generate(100)
+    mirrored = [np.hstack([rows, rows[::-1]]) for rows in (half.profits, half.weights)]
+    instance = Instance(*mirrored, [half.capacities.sum()] * 2)
+    runs = (solve(instance, algorithm, seed=seed, evaluations=60_000) for seed in range(6))
+    f1, f2 = np.mean([run.objectives.mean(axis=0) for run in runs], axis=0)
+    assert f1 == pytest.approx(f2, rel=0.015)
+
+
 def test_prices_equal_their_twin():
     instance = generate(200, seed=3)
     worth, weights, capacities = (

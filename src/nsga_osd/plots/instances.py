@@ -1,5 +1,7 @@
 """Section 5: all algorithms on one instance."""
 
+from typing import Any
+
 from matplotlib.figure import Figure
 
 from nsga_osd.analysis.measures import Measures
@@ -49,15 +51,22 @@ def convergence(measures: Measures, reading: str, name: str) -> Figure:
     for axes, measure in zip(panels, ("hypervolume", "hypervolume_sd"), strict=True):
         handles = [curve(axes, one.sample, measure, one.label, **one.style) for one in series]
     panels[0].set_ylabel("Mean hypervolume")
-    late = panels[0].inset_axes((0.36, 0.12, 0.6, 0.45))
-    for line in panels[0].lines:
-        generations, volumes = line.get_xydata()[len(line.get_xydata()) // 4 :].T
-        late.plot(generations, volumes, **series[len(late.lines)].style)
-    late.tick_params(labelsize=6)
-    late.yaxis.get_offset_text().set_fontsize(6)
-    late.set_title("The last three quarters", fontsize=7, pad=2)
+    _zoom_to_the_end(panels[0], series)
     legend(figure, handles)
     return figure
+
+
+def _zoom_to_the_end(axes: Any, series: list[Series]) -> None:
+    ends = [line.get_xydata()[len(line.get_xydata()) // 4 :] for line in axes.lines]
+    low, high = axes.get_ylim()
+    if min(end[:, 1].min() for end in ends) < low + 0.68 * (high - low):
+        return  # the curves are apart as they are, and the inset would hide one
+    inset = axes.inset_axes((0.36, 0.12, 0.6, 0.45))
+    for end, one in zip(ends, series, strict=True):
+        inset.plot(*end.T, **one.style)
+    inset.tick_params(labelsize=6)
+    inset.yaxis.get_offset_text().set_fontsize(6)
+    inset.set_title("The last three quarters", fontsize=7, pad=2)
 
 
 def repairs(measures: Measures, reading: str, name: str) -> Figure:

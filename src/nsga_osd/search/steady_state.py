@@ -4,6 +4,7 @@ import numpy as np
 
 from nsga_osd.search.jit import inline, kernel
 from nsga_osd.search.pool import Pool, copy_row
+from nsga_osd.search.randomness import two_below
 from nsga_osd.search.ranking import Ranking, sort_lexicographically, sweep_two, undivided
 
 
@@ -39,7 +40,7 @@ def admit(pool: Pool, ranking: Ranking) -> int:
         order[place] = order[place - 1]
     order[entered], ranking.costs[0, child], ranking.costs[1, child] = child, -f1, -f2
 
-    leaving = _least_contributor(ranking, order)
+    leaving = _least_contributor(ranking, order, pool.random)
     row = order[leaving]
     order[entered], ranking.costs[0, row], ranking.costs[1, row] = row, -f1, -f2
     copy_row(pool, child, row)
@@ -49,8 +50,8 @@ def admit(pool: Pool, ranking: Ranking) -> int:
 
 
 @inline
-def _least_contributor(ranking: Ranking, order: np.ndarray) -> int:
-    """A front's two ends go last; of equal contributors the first in order goes."""
+def _least_contributor(ranking: Ranking, order: np.ndarray, random: np.ndarray) -> int:
+    """A front's two ends go last; of equal contributors a random one goes, or the front would drift."""
     first, second, members = ranking.costs[0], ranking.costs[1], ranking.links
     sweep_two(ranking, order)
     worst = count = 0
@@ -59,10 +60,12 @@ def _least_contributor(ranking: Ranking, order: np.ndarray) -> int:
     for place in range(len(order)):
         members[count] = place
         count += ranking.rank[order[place]] == worst
-    leaving, least = members[0], np.inf
+    tied, ties, least = ranking.tails, count, np.inf
+    tied[0], tied[1] = members[0], members[count - 1]
     for member in range(1, count - 1):
         before, row, after = order[members[member - 1]], order[members[member]], order[members[member + 1]]
         area = float(first[after] - first[row]) * float(second[before] - second[row])
-        if area < least:
-            leaving, least = members[member], area
-    return leaving
+        if area <= least:
+            ties = ties if area == least else 0
+            tied[ties], ties, least = members[member], ties + 1, area
+    return tied[two_below(random, ties, 1)[0]]
