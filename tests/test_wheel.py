@@ -28,6 +28,7 @@ def test_the_wheel_solves_and_runs_a_study(tmp_path):
 
     assert run(command, "solve", "knapsack.250.2").startswith("f1,f2,items\n")
     run(command, "init", "study")
+    assert {path.name for path in tmp_path.glob("study/profiles/*")} == {"default", "slurm"}
     run(python, "-m", "snakemake", "--cores", "all", folder=tmp_path / "study")
     page = (tmp_path / "study/results/report.html").read_text()
     assert all(text in page for text in ("My study", "Random greedy", "projects", "true front (proven)"))

@@ -30,7 +30,7 @@ def environment(**changes):
 
 
 def copy_project(target):
-    for name in ("src", "workflow", "config", "examples", "resources/paper", "resources/fronts"):
+    for name in ("src", "workflow", "profiles", "config", "examples", "resources/paper", "resources/fronts"):
         shutil.copytree(ROOT / name, target / name)
     shutil.copy(ROOT / "Snakefile", target)
     return target

@@ -12,6 +12,13 @@ from nsga_osd.files import SHIPPED
 
 
 include: str(SHIPPED / "Snakefile")
+
+
+# An included file cannot set the default target.
+rule everything_in_this_study:
+    default_target: True
+    input:
+        rules.all.input,
 """
 
 

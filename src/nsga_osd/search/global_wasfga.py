@@ -62,7 +62,7 @@ def select(pool: Pool, selection: Selection) -> None:
         selection.references[0, objective] += 1
     _line_up(pool, selection)
     left, right = selection.beside[0], selection.beside[1]
-    start = other_start = 0
+    start = other_start = np.int64(0)
     for vector in range(pool.size):
         weights, reference = selection.weights[vector], selection.references[vector % 2]
         if len(weights) == 2:  # a constant count unrolls the loops
@@ -97,7 +97,7 @@ def _line_up(pool: Pool, selection: Selection) -> None:
 
 @inline
 def _best_place(
-    selection: Selection, weights: np.ndarray, reference: np.ndarray, start: int, count: int
+    selection: Selection, weights: np.ndarray, reference: np.ndarray, start: Any, count: int
 ) -> Any:
     """The lowest achievement value, then the lowest row. Each way stops once nothing beyond can equal it."""
     rows, winner, lowest = selection.ranking.sorter.order, np.uint64(0), _HIGHEST
