@@ -16,14 +16,14 @@ def verdict(jobs: Jobs, tables: Tables) -> list[str]:
     sentences = []
     for row in totals.itertuples():
         counts = claims.loc[claims["reading"] == row.reading, "verdict"].value_counts()
-        outcome = "{} hold, {} fail and {} are undecided".format(
+        outcome = "{} held, {} failed, {} undecided".format(
             *(counts.get(v, 0) for v in ("holds", "fails", "undecided"))
         )
         sentences.append(
             f"{row.reading.replace('_', ' ').capitalize()}: {row.within_1_percent} of {row.cells} "
             f"mean hypervolumes are within 1% of the printed ones (the worst is {row.worst_percent:.1f}% "
             f"off). By the stricter test, {row.indistinguishable} of {row.cells} differ by no more than "
-            "sampling noise. " + (f"Of {counts.sum()} claims checked, {outcome}." if len(counts) else "")
+            "sampling noise." + (f" The paper's claims: {outcome}." if len(counts) else "")
         )
     leaders = _leaders(jobs, tables)
     return leaders + sentences if jobs.study.config["study"] else sentences + leaders

@@ -36,7 +36,7 @@ def publish_headlines(jobs: Jobs) -> None:
             parts.append(
                 f"![{figures[name].title}]({name}.png)\n\n{markdown_escaped(figures[name].caption)}\n"
             )
-        elif name in outputs:
+        elif name in outputs and (name != "ranks" or len(jobs.study.config["instances"]) > 1):
             parts.append(Path(jobs.table_file(outputs[name], "md")).read_text(encoding="utf-8"))
     if folder.name == "paper":
         doubts = tables.claims().shown.query("Verdict != 'holds'")
