@@ -16,6 +16,7 @@ ROOT = Path(__file__).resolve().parents[1]
 PARTS = (
     "side_by_side",
     "scaling",
+    "one_run",
     "startup",
     "whole_paper",
     "many_runs",
