@@ -17,6 +17,7 @@ PARTS = (
     "side_by_side",
     "scaling",
     "one_run",
+    "phases",
     "startup",
     "whole_paper",
     "many_runs",
