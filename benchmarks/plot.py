@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 from matplotlib.figure import Figure
+from matplotlib.ticker import EngFormatter
 from scaling import ALGORITHMS
 
 from nsga_osd.plots.style import WIDTH, colour, legend, save, styled
@@ -22,6 +23,7 @@ def draw(folder: Path, target: Path) -> None:
         axes.bar_label(bars, [f"{seconds:.3g} s" for seconds in times["seconds"]], padding=3)
         axes.set(xlabel="Seconds for 400,000 evaluations on knapsack.500.2")
         axes.margins(x=0.1)
+        axes.xaxis.set_major_formatter("{x:g}")
         for axes, (varied, rows) in zip(
             bottom.subplots(1, 3, sharey=True), scaling.groupby("varied", sort=False), strict=True
         ):
@@ -30,7 +32,8 @@ def draw(folder: Path, target: Path) -> None:
                 for name in ALGORITHMS
                 for label in [CATALOGUE[name].label]
             ]
-            axes.set_xticks(rows["value"], map(str, rows["value"]), fontsize=7)
+            axes.set_xticks(rows["value"], map(EngFormatter(sep=""), rows["value"]))
+            axes.yaxis.set_major_formatter("{x:g}")
             axes.set_xticks([], minor=True)
             axes.set(xlabel=varied.capitalize(), ylabel="Seconds")
             axes.label_outer()
