@@ -1,4 +1,4 @@
-"""What to ask a cluster for: the measured costs in docs/cluster.md, scaled by the work, plus a margin."""
+"""What to ask a cluster for: the costs measured in benchmarks/, scaled by the work, plus a margin."""
 
 import math
 from collections.abc import Callable
