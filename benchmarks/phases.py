@@ -1,4 +1,4 @@
-"""Where a run of NSGA-II/OSD spends its time: its loop again, with the CPU's counter read between the steps."""
+"""Where NSGA-II/OSD spends its time: its loop again, with the CPU's counter read between the steps."""
 
 import time
 
