@@ -22,15 +22,18 @@ def file_digest(path: Path) -> str:
 
 
 @cache
-def code_digest(*modules: str, root: Path = _SOURCE_ROOT) -> str:
-    """A digest of these modules and of all that they import, directly or not, from below `root`."""
+def code_digest(*modules: str, root: Path = _SOURCE_ROOT, package: str | None = "nsga_osd") -> str:
+    """A digest of these modules and of all that they import, directly or not, from below `root`.
+
+    Only imports within `package` count, since an installed one shares its root with every other library.
+    """
     found: dict[str, str] = {}
     waiting = list(modules)
     while waiting:
         module = waiting.pop()
         if module not in found and (source := _source(module, root)):
             found[module], imported = source
-            waiting += imported
+            waiting += [name for name in imported if package in (None, name.split(".")[0])]
     return digest(found)
 
 

@@ -119,4 +119,4 @@ def _user_code(entry: Config) -> str:
             raise InputError(f"function: {source}, line {error.lineno}: {error.msg}") from None
         if repr(function) not in tree and "'*'" not in tree:
             raise InputError(f"function: {source} defines no {function!r}")
-    return code_digest(module, root=root)
+    return code_digest(module, root=root, package=None if entry["import_from"] else module.split(".")[0])

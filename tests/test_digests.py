@@ -1,0 +1,45 @@
+"""Which edits give a cell another name."""
+
+import pytest
+import yaml
+from workspace import ROOT, SMALL
+
+from nsga_osd.digests import code_digest
+from nsga_osd.study.config import validated, with_absolute_paths
+from nsga_osd.study.plan import Study
+
+
+def write_modules(root, package, edited=None):
+    """A package that imports a module of its own and a library that lies beside it."""
+    (root / package).mkdir(parents=True)
+    sources = {
+        f"{package}/__init__.py": "",
+        f"{package}/main.py": "import library\nfrom . import helper\ndef solve(): ...\n",
+        f"{package}/helper.py": "# edited" * (edited == "helper"),
+        "library.py": "# edited" * (edited == "library"),
+    }
+    for name, text in sources.items():
+        (root / name).write_text(text)
+    return root
+
+
+def test_libraries_installed_beside_this_package_do_not_count(tmp_path):
+    plain, library, helper = (
+        code_digest("nsga_osd.main", root=write_modules(tmp_path / str(edited), "nsga_osd", edited))
+        for edited in (None, "library", "helper")
+    )
+    assert plain == library != helper
+
+
+@pytest.mark.parametrize("installed", [False, True])
+def test_modules_beside_a_function_count_unless_it_is_installed(installed, tmp_path, monkeypatch):
+    config = yaml.safe_load((ROOT / "config/config.yaml").read_text()) | SMALL
+    config["algorithms"] = [{"name": "Theirs", "function": "theirs.main:solve"}]
+    names = []
+    for edited in (None, "library", "helper"):
+        root = write_modules(tmp_path / str(edited), "theirs", edited)
+        monkeypatch.syspath_prepend(root)
+        names += Study(with_absolute_paths(validated(config), [tmp_path if installed else root])).cells
+    plain, library, helper = names
+    assert plain != helper
+    assert (plain == library) == installed
