@@ -28,6 +28,7 @@ def test_seeds_and_changes_without_meaning(tmp_path):
 
     study.change(seeds=35)
     assert study.run(TABLE)["run"] == 10
+    assert study.output.splitlines()[-1] == "Done."  # the report is out of date now
     assert first.items() < study.run_files().items()
     assert set(study.table("table_4")["runs"]) == {35}
     study.change(seeds=30)

@@ -35,9 +35,17 @@ with console.config_faults():
 
 jobs = Jobs(study)
 STEP = jobs.step
-screen = console.Console(
-    f"Done. Open {jobs.page}; the files are in {jobs.folder}/tables and {jobs.folder}/figures."
-)
+
+
+def last_line():
+    # After a narrower target the report may be missing or out of date.
+    targets = set(workflow.dag_settings.targets)
+    if targets and not targets & {"all", "publish", jobs.page}:
+        return "Done."
+    return f"Done. Open {jobs.page}; the files are in {jobs.folder}/tables and {jobs.folder}/figures."
+
+
+screen = console.Console(last_line)
 if workflow.is_main_process and not (workflow.output_settings.dryrun or workflow.output_settings.verbose):
     screen.attach()
 
@@ -61,7 +69,7 @@ onstart:
 
 
 onsuccess:
-    screen.succeeded = Path(jobs.page).exists()
+    screen.succeeded = True
 
 
 def missing_runs(wildcards):

@@ -5,7 +5,7 @@ import logging
 import signal
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from types import FrameType
 from typing import Any
@@ -21,9 +21,9 @@ _interrupted = threading.Event()
 
 
 class Console(logging.Filter):
-    def __init__(self, last_line: str) -> None:
+    def __init__(self, last_line: Callable[[], str]) -> None:
         super().__init__()
-        self.last_line, self.succeeded = last_line, False
+        self.last_line, self.succeeded, self.is_locked = last_line, False, False
         self.bar: Any = None
         self.reported = 0
 
@@ -40,10 +40,7 @@ class Console(logging.Filter):
             return False
         self.succeeded |= text.startswith("Nothing to be done")
         if "Directory cannot be locked" in text:
-            self.last_line = (
-                "If no other run is going on here: snakemake --unlock (or make unlock), then start again."
-            )
-            self.succeeded = True
+            self.is_locked = True
         if event in _HIDDEN_EVENTS or text.startswith(_HIDDEN_STARTS):
             return False
         if self.bar:
@@ -61,8 +58,10 @@ class Console(logging.Filter):
     def _finish(self) -> None:
         if self.bar:
             self.bar.close()
-        if self.succeeded:
-            say(self.last_line)
+        if self.is_locked:
+            say("If no other run is going on here: snakemake --unlock (or make unlock), then start again.")
+        elif self.succeeded:
+            say(self.last_line())
 
 
 def say(line: str) -> None:
