@@ -1,8 +1,7 @@
 """Which edits give a cell another name."""
 
 import pytest
-import yaml
-from workspace import ROOT, SMALL
+from workspace import SMALL
 
 from nsga_osd.digests import code_digest
 from nsga_osd.study.config import validated, with_absolute_paths
@@ -33,8 +32,7 @@ def test_libraries_installed_beside_this_package_do_not_count(tmp_path):
 
 @pytest.mark.parametrize("installed", [False, True])
 def test_modules_beside_a_function_count_unless_it_is_installed(installed, tmp_path, monkeypatch):
-    config = yaml.safe_load((ROOT / "config/config.yaml").read_text()) | SMALL
-    config["algorithms"] = [{"name": "Theirs", "function": "theirs.main:solve"}]
+    config = SMALL | {"algorithms": [{"name": "Theirs", "function": "theirs.main:solve"}]}
     names = []
     for edited in (None, "library", "helper"):
         root = write_modules(tmp_path / str(edited), "theirs", edited)

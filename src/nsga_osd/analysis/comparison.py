@@ -43,12 +43,13 @@ def compare(measures: Measures) -> pd.DataFrame:
             cell = dict(zip(("instance", "algorithm", "alpha", "population"), key, strict=True))
             cell |= {"label": COLUMNS[printed["algorithm"]][2], "reading": reading}
             volumes = measures.values(slots[key])
+            described = describe(volumes)
             statistics = printed | {"max": printed.get("best", printed.get("max", ""))}
             statistics["min"] = printed.get("worst", printed.get("min", ""))
-            theirs = {f"printed_{name}": float(statistics.get(name) or "nan") for name in describe(volumes)}
+            theirs = {f"printed_{name}": float(statistics.get(name) or "nan") for name in described}
             expected = Summary(theirs["printed_mean"], theirs["printed_sd"], PRINTED_RUNS)
             head = {"table": int(printed["table"]), **cell, "measure": "hypervolume"}
-            rows.append(head | _judged(summary(volumes), expected) | describe(volumes) | theirs)
+            rows.append(head | _judged(summary(volumes), expected) | described | theirs)
             if "overlap_percent" in printed:
                 ours = summary(measures.values(slots[key], "overlap_percent"))
                 expected = Summary(float(printed["overlap_percent"]), ours.sd, PRINTED_RUNS)

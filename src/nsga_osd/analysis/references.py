@@ -7,7 +7,7 @@ import numpy as np
 
 from nsga_osd.analysis.indicators import hypervolume
 from nsga_osd.analysis.measures import Reference
-from nsga_osd.exact.layout import RANGES, shipped_path
+from nsga_osd.exact.layout import shipped_path
 from nsga_osd.problem.front_files import load_front, nondominated
 from nsga_osd.study import paths
 from nsga_osd.study.subjects import WITH_ETH_FRONT, Subject
@@ -42,8 +42,10 @@ def _exact(subject: Subject) -> Reference:
     from nsga_osd.exact.proof_file import read_proof
 
     instance = subject.knapsack
-    files = [Path(paths.EXACT_RANGE.format(front=subject.front_key, part=part)) for part in range(RANGES)]
-    files = [shipped_path(instance)] if subject.front == "shipped" else files
+    if subject.front == "shipped":
+        files = [shipped_path(instance)]
+    else:
+        files = [Path(file) for file in paths.exact_ranges(subject.front_key)]
     proof = merge(instance, [read_proof(file, instance) for file in files])
     source = "true front (proven)" if proof.finished else "best front in the time limit (not proven)"
     return Reference(instance.in_profit_units(proof.points).astype(float), source, proof.finished)

@@ -38,8 +38,8 @@ def attainment(series: list[Series], reference: Reference) -> Figure:
         handles = [
             target.step(*points.T, where="pre", label=label, **style)[0] for points, label, style in lines
         ]
-    for (points, _, style), handle in zip(lines, handles, strict=True):
-        axes.plot(*points[[0, -1]].T, "o", color=style["color"], markersize=2.5, zorder=handle.zorder)
+    for points, _, style in lines:
+        axes.plot(*points[[0, -1]].T, "o", color=style["color"], markersize=2.5)
     _zoom_to_the_knee(axes, inset, [points for points, _, _ in lines])
     axes.set(xlabel="f₁", ylabel="f₂")
     legend(figure, handles)

@@ -6,14 +6,16 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import cycle
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import matplotlib as mpl
 import numpy as np
 from matplotlib.figure import Figure
 
 from nsga_osd.files import atomic
-from nsga_osd.study.plan import Study
+
+if TYPE_CHECKING:  # `solve --plot` has no use for the workflow's planning
+    from nsga_osd.study.plan import Study
 
 WIDTH = 7.2  # inches: two columns of a journal
 # Okabe and Ito's colours for the paper's five, then Paul Tol's. Line styles tell them apart in grey.
@@ -70,7 +72,7 @@ def colour(algorithm: str, alpha: float | None = None) -> str | None:
     return _COLOURS.get("nsga2_osd at 0" if (algorithm, alpha) == ("nsga2_osd", 0) else algorithm)
 
 
-def line_styles(study: Study) -> dict[str, dict[str, Any]]:
+def line_styles(study: "Study") -> dict[str, dict[str, Any]]:
     """By label."""
     slots, spare = {slot.label: slot for slot in study.comparison}, cycle(_SPARE_COLOURS)
     return {

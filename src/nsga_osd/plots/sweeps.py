@@ -51,11 +51,11 @@ def _means(axes: Any, measures: Measures, groups: dict[int, list[Slot]], measure
         }
         axes.errorbar([slot.alpha for slot in slots], mean, high - mean, label=f"N = {population}", **style)
     axes.set(xlabel=_symbol(slots[0]), ylabel=f"Mean {AXIS_LABELS[measure].lower()}")
-    _legend_below(axes, 3)
+    _legend_below(axes)
 
 
-def _legend_below(axes: Any, columns: int) -> None:
-    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=columns, columnspacing=1)
+def _legend_below(axes: Any) -> None:
+    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=3, columnspacing=1)
 
 
 def _over_time(axes: Any, measures: Measures, slots: list[Slot], measure: str) -> list[Any]:
@@ -156,5 +156,5 @@ def moead_overlap(measures: Measures, reading: str) -> Figure:
     figure, panels = _moead_panels(measures, 3.7)
     for algorithm, axes in panels:
         _over_time(axes, measures, _largest(measures, reading, algorithm), "overlap_percent")
-        _legend_below(axes, 3)
+        _legend_below(axes)
     return figure

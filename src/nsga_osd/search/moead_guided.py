@@ -101,9 +101,8 @@ def _vary_core(pool: Pool, row: int, core: np.ndarray, order: np.ndarray) -> boo
     flipped: Any = -1
     for _ in range(1 + flips):
         one, other = two_below(pool.random, len(core), len(core))
-        flipped = np.int64(
-            core[(one + other) // 2]
-        )  # most often near the middle, where the doubt is greatest
+        # Most often near the middle, where the doubt is greatest.
+        flipped = np.int64(core[(one + other) // 2])
         flip(pool, row, flipped)
     needed_repair = overweight(pool, row)
     for item in core:

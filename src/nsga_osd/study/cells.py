@@ -75,14 +75,10 @@ def new_cell(config: Config, subject: Subject, entry: Config, reading: str) -> C
 
 def _foreign_cell(subject: Subject, entry: Config, budget: Settings) -> Cell | None:
     if "fronts" in entry:
-        code = (
-            digest([file_digest(path) for path in files]) if (files := front_files(entry, subject)) else None
-        )
-        return (
-            Cell(subject, replace(budget, algorithm="fronts", choices={}), "fronts", code, entry)
-            if code
-            else None
-        )
+        if not (files := front_files(entry, subject)):
+            return None
+        code = digest([file_digest(path) for path in files])
+        return Cell(subject, replace(budget, algorithm="fronts", choices={}), "fronts", code, entry)
     if isinstance(subject.problem, Salesman):
         raise InputError(f"function: {subject.name} is not a knapsack instance; set its `algorithms`")
     choices = {"function": entry["function"], "parameters": entry.get("parameters", {})}

@@ -8,7 +8,6 @@ from itertools import count, groupby
 from pathlib import Path
 
 from nsga_osd.digests import code_digest, digest, file_digest
-from nsga_osd.exact.layout import RANGES
 from nsga_osd.files import SHIPPED, write_text
 from nsga_osd.study import outputs, paths
 from nsga_osd.study.cells import Cell, kernel_digest
@@ -101,9 +100,7 @@ class Jobs:
             if subject.benchmark in WITH_ETH_FRONT:
                 files.append(paths.ETH_FRONT.format(benchmark=subject.benchmark))
             if subject.front == "exact":
-                files += [
-                    paths.EXACT_RANGE.format(front=subject.front_key, part=part) for part in range(RANGES)
-                ]
+                files += paths.exact_ranges(subject.front_key)
         return files
 
     @cached_property
