@@ -13,6 +13,7 @@ import psutil
 
 ROOT = Path(__file__).resolve().parents[1]
 BIN = Path(sys.executable).parent
+CORES = 2
 
 
 class Cost(NamedTuple):
@@ -39,4 +40,4 @@ def cost_of(*command: object, folder: Path = ROOT, **environment: str) -> Cost:
 
 
 def snakemake(folder: Path, *arguments: object, **environment: str) -> Cost:
-    return cost_of(BIN / "snakemake", "--directory", folder, "--cores", "2", *arguments, **environment)
+    return cost_of(BIN / "snakemake", "--directory", folder, "--cores", CORES, *arguments, **environment)

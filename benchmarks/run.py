@@ -1,18 +1,16 @@
 """Measures the parts named (by default all), prints their tables and writes them to results/benchmarks."""
 
 import os
-import re
 from importlib import import_module
-from pathlib import Path
 
 import click
+from processes import ROOT
 
 # Before NumPy loads: every contestant gets one thread.
 os.environ |= dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "RAYON_NUM_THREADS"), "1")
 os.environ["NSGA_OSD_OFFLINE"] = "1"
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
-ROOT = Path(__file__).resolve().parents[1]
 PARTS = (
     "side_by_side",
     "scaling",
@@ -33,7 +31,7 @@ def main(parts: tuple[str, ...], publish: bool) -> None:
     import plot
 
     from nsga_osd.files import write_text
-    from nsga_osd.markup import csv_text, markdown_text
+    from nsga_osd.markup import csv_text, markdown_text, with_block
 
     folder = ROOT / "results" / "benchmarks"
     for part in parts or PARTS:
@@ -42,8 +40,7 @@ def main(parts: tuple[str, ...], publish: bool) -> None:
         text = markdown_text(table.astype(object).fillna(""))
         click.echo(f"{part}\n{text}")
         for page in ROOT.glob("docs/*.md") if publish else ():
-            pieces = re.split(f"(?s)(?<=<!-- {part} -->\n).*?(?=<!-- /{part} -->)", page.read_text("utf-8"))
-            write_text(page, text.join(pieces))
+            write_text(page, with_block(page.read_text("utf-8"), part, text))
     if all((folder / f"{part}.csv").exists() for part in PARTS[:2]):
         plot.draw(folder, (ROOT / "docs" if publish else folder) / "speed.png")
 

@@ -6,13 +6,11 @@ from pathlib import Path
 
 import pandas as pd
 import yaml
-from processes import ROOT, snakemake
+from processes import CORES, ROOT, snakemake
 
 from nsga_osd.search import engine
 from nsga_osd.study.config import validated
 from nsga_osd.study.plan import Study
-
-CORES = 2
 
 
 def bare_seconds() -> float:

@@ -1,14 +1,13 @@
 import numpy as np
 import pytest
 import yaml
-from workspace import ROOT, SMALL
+from workspace import ROOT, SMALL, planned
 
 from nsga_osd.analysis.measuring import measure
 from nsga_osd.errors import InputError
-from nsga_osd.study.config import check_files, validated, with_absolute_paths
+from nsga_osd.study.config import check_files
 from nsga_osd.study.jobs import Jobs
 from nsga_osd.study.paper_setting import printed_key
-from nsga_osd.study.plan import Study
 from nsga_osd.study.running import run_seed
 
 PAPER = yaml.safe_load((ROOT / "config/config.yaml").read_text())
@@ -17,7 +16,7 @@ PAPER = yaml.safe_load((ROOT / "config/config.yaml").read_text())
 @pytest.fixture
 def plan(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    return lambda base=SMALL, **keys: Study(with_absolute_paths(validated(base | keys), [tmp_path]))
+    return lambda base=SMALL, **keys: planned(base | keys, tmp_path)
 
 
 def test_the_paper_is_92_cells_and_at_most_150_submissions(plan):

@@ -1,11 +1,9 @@
 """Which edits give a cell another name."""
 
 import pytest
-from workspace import SMALL
+from workspace import SMALL, planned
 
 from nsga_osd.digests import code_digest
-from nsga_osd.study.config import validated, with_absolute_paths
-from nsga_osd.study.plan import Study
 
 
 def write_modules(root, package, edited=None):
@@ -37,7 +35,7 @@ def test_modules_beside_a_function_count_unless_it_is_installed(installed, tmp_p
     for edited in (None, "library", "helper"):
         root = write_modules(tmp_path / str(edited), "theirs", edited)
         monkeypatch.syspath_prepend(root)
-        names += Study(with_absolute_paths(validated(config), [tmp_path if installed else root])).cells
+        names += planned(config, tmp_path if installed else root).cells
     plain, library, helper = names
     assert plain != helper
     assert (plain == library) == installed

@@ -7,12 +7,11 @@ import subprocess
 import pytest
 import yaml
 from click.testing import CliRunner
-from workspace import ROOT, environment
+from workspace import ROOT, environment, planned
 
 from nsga_osd.cli import main
 from nsga_osd.study import fetching, paths
-from nsga_osd.study.config import schema, validated, with_absolute_paths
-from nsga_osd.study.plan import Study
+from nsga_osd.study.config import schema
 from nsga_osd.study.running import run_seed
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -46,7 +45,7 @@ def run_config(text, folder):
     config = yaml.safe_load((folder / "config/config.yaml").read_text()) | yaml.safe_load(text)
     (folder / "their_fronts").mkdir()
     (folder / "their_fronts/knapsack.100.2.txt").write_text("3000 3000\n")
-    study = Study(with_absolute_paths(validated(config), [folder]))
+    study = planned(config, folder)
     for cell in study.cells.values():
         if name := cell.subject.benchmark:
             target = folder / paths.INSTANCE.format(benchmark=name)

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import yaml
-from workspace import ROOT, Workspace
+from workspace import ROOT, Workspace, planned
 
 from nsga_osd import exact_front, hypervolume
 from nsga_osd.analysis import measures as stored
@@ -17,8 +17,6 @@ from nsga_osd.markup import latex_text, markdown_text
 from nsga_osd.plots import instances
 from nsga_osd.plots.style import styled
 from nsga_osd.problem.generators import generate
-from nsga_osd.study.config import validated, with_absolute_paths
-from nsga_osd.study.plan import Study
 
 HOSTILE = ["=1+1", "<b>x</b>", "a_b & 5%", "$x$"]
 needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
@@ -119,7 +117,7 @@ def test_names_stay_text_in_csv_html_and_markdown(own):
 
 
 def test_names_stay_text_in_plots(own):
-    study = Study(with_absolute_paths(validated(yaml.safe_load(own.config_file.read_text())), [own.folder]))
+    study = planned(yaml.safe_load(own.config_file.read_text()), own.folder)
     with styled():
         measures = stored.load(own.folder / "results/.state/measures.npz", study)
         texts = instances.attainment(measures, "calibrated", HOSTILE[0]).legends[0].get_texts()[1:]

@@ -11,6 +11,9 @@ from pathlib import Path
 import pandas as pd
 import yaml
 
+from nsga_osd.study.config import validated, with_absolute_paths
+from nsga_osd.study.plan import Study
+
 ROOT = Path(__file__).parents[1]
 TABLE = "results/tables/table_4.csv"
 SMALL = {
@@ -23,6 +26,10 @@ SMALL = {
     "instances": ["knapsack.100.2"],
     "algorithms": [{"algorithm": "nsga2_osd", "alpha": 0.5}, "moead_zhang"],
 }
+
+
+def planned(config, folder):
+    return Study(with_absolute_paths(validated(config), [folder]))
 
 
 def environment(**changes):

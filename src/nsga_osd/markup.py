@@ -69,6 +69,11 @@ def markdown_text(table: "pd.DataFrame", caption: str = "") -> str:
     return "\n".join([markdown_escaped(caption), ""] * bool(caption) + lines) + "\n"
 
 
+def with_block(page: str, name: str, text: str) -> str:
+    """A Markdown page with `text` in place of what stands between <!-- name --> and <!-- /name -->."""
+    return text.join(re.split(f"(?s)(?<=<!-- {name} -->\n).*?(?=<!-- /{name} -->)", page))
+
+
 def latex_escaped(text: str) -> str:
     return "".join(map(_latex_character, " ".join(text.split())))
 

@@ -76,6 +76,7 @@ def a12(first: np.ndarray, second: np.ndarray) -> Estimate:
     ranks = scipy.stats.rankdata(np.concatenate([first, second]))
     wins = summary((ranks[: len(first)] - scipy.stats.rankdata(first)) / len(second))
     losses = summary((ranks[len(first) :] - scipy.stats.rankdata(second)) / len(first))
+    # Unlike wins.mean, this is exactly 0.5 for identical samples.
     share = (ranks[: len(first)].mean() - (len(first) + 1) / 2) / len(second)
     estimate = _around(share, np.sqrt(wins.sd**2 / wins.runs + losses.sd**2 / losses.runs), np.inf)
     return Estimate(*np.clip(estimate, 0, 1).tolist())

@@ -1,18 +1,16 @@
 """Copies a study's headlines into docs/, where a visitor sees them without running anything."""
 
-import re
 from pathlib import Path
 
 from nsga_osd.analysis import measures as stored
 from nsga_osd.analysis.tables import Tables
 from nsga_osd.files import atomic, write_text
-from nsga_osd.markup import markdown_escaped, markdown_text
+from nsga_osd.markup import markdown_escaped, markdown_text, with_block
 from nsga_osd.report.findings import verdict
 from nsga_osd.study.jobs import Jobs
 
 _PAPER_HEADLINES = ("against_paper", "agreement", "table_4", "table_5", "table_6", "figure_26")
 _STUDY_HEADLINES = ("overview", "ranks", "indicators", "tests")
-_README_VERDICT = re.compile(r"(<!-- verdict -->\n).*?(<!-- /verdict -->)", re.DOTALL)
 
 
 def publish_headlines(jobs: Jobs) -> None:
@@ -42,8 +40,5 @@ def publish_headlines(jobs: Jobs) -> None:
         doubts = tables.claims().shown.query("Verdict != 'holds'")
         parts.append(markdown_text(doubts, "The claims that fail or are undecided."))
         if (readme := Path("README.md")).exists():
-            write_text(
-                readme,
-                _README_VERDICT.sub(lambda m: m[1] + summary + m[2], readme.read_text(encoding="utf-8")),
-            )
+            write_text(readme, with_block(readme.read_text(encoding="utf-8"), "verdict", summary))
     write_text(folder / "README.md", "\n".join(parts))
