@@ -62,7 +62,7 @@ def test_another_run_a_later_format_and_a_pickle_are_refused(written):
 
 def test_a_file_of_format_version_1_opens():
     """Never rewrite this file: it stands for those on users' disks."""
-    path = Path(__file__).with_name("run_format_1.npz")
+    path = Path(__file__).parents[1] / "release/5dd7941/run_format_1.npz"
     header, _ = read_arrays(path, "")
     problem = SimpleNamespace(checksum=header["instance_checksum"], n_items=70)
     cell = SimpleNamespace(**header, subject=SimpleNamespace(problem=problem), kind="native")
