@@ -5,7 +5,7 @@ import time
 import pandas as pd
 
 import nsga_osd
-from nsga_osd.search.catalogue import ALGORITHMS
+from nsga_osd.algorithms.catalogue import ALGORITHMS
 
 ROUNDS = 7
 

@@ -14,8 +14,8 @@ from pymoo.operators.mutation.bitflip import BitflipMutation
 from pymoo.operators.sampling.rnd import BinaryRandomSampling
 from pymoo.optimize import minimize
 
-from nsga_osd.search.pool import removal_order
-from nsga_osd.search.weights import weight_vectors
+from nsga_osd.operators.pool import removal_order
+from nsga_osd.operators.weights import weight_vectors
 
 
 @numba.njit

@@ -10,12 +10,13 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 import nsga_osd
-from nsga_osd.search import engine, nsga2, regions, variation
-from nsga_osd.search.crowding import select_survivors
-from nsga_osd.search.division import new_division
-from nsga_osd.search.history import record
-from nsga_osd.search.jit import inline
-from nsga_osd.search.ranking import new_ranking, rank_fronts, undivided
+from nsga_osd.algorithms import engine, nsga2
+from nsga_osd.algorithms.division import new_division
+from nsga_osd.algorithms.history import record
+from nsga_osd.jit.compiling import inline
+from nsga_osd.operators import regions, variation
+from nsga_osd.operators.crowding import select_survivors
+from nsga_osd.operators.ranking import new_ranking, rank_fronts, undivided
 
 PHASES = (
     "tournaments and crossover",

@@ -7,8 +7,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter
 from scaling import ALGORITHMS
 
+from nsga_osd.algorithms.catalogue import ALGORITHMS as CATALOGUE
 from nsga_osd.plots.style import WIDTH, colour, legend, save, styled
-from nsga_osd.search.catalogue import ALGORITHMS as CATALOGUE
 
 
 def draw(folder: Path, target: Path) -> None:

@@ -7,7 +7,7 @@ import pandas as pd
 import peers
 
 import nsga_osd
-from nsga_osd.search.catalogue import ALGORITHMS
+from nsga_osd.algorithms.catalogue import ALGORITHMS
 
 POPULATION, GENERATIONS, ROUNDS = 200, 2000, 3
 

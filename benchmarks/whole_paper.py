@@ -8,7 +8,7 @@ import pandas as pd
 import yaml
 from processes import CORES, ROOT, snakemake
 
-from nsga_osd.search import engine
+from nsga_osd.algorithms import engine
 from nsga_osd.study.config import validated
 from nsga_osd.study.plan import Study
 

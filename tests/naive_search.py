@@ -6,8 +6,8 @@ from fractions import Fraction
 import naive
 import numpy as np
 
-from nsga_osd.search.prices import find_prices
-from nsga_osd.search.weights import neighbourhoods, weight_vectors
+from nsga_osd.operators.prices import find_prices
+from nsga_osd.operators.weights import neighbourhoods, weight_vectors
 
 
 class Search:

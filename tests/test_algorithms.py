@@ -10,13 +10,13 @@ import numpy as np
 import pytest
 
 from nsga_osd import Instance, hypervolume, load_instance, solve
+from nsga_osd.algorithms import engine
+from nsga_osd.algorithms.catalogue import ALGORITHMS, READINGS
 from nsga_osd.analysis.references import covered
 from nsga_osd.exact.front import exact_front
+from nsga_osd.operators.prices import find_prices
+from nsga_osd.operators.weights import neighbourhoods, weight_vectors
 from nsga_osd.problem.generators import generate
-from nsga_osd.search import engine
-from nsga_osd.search.catalogue import ALGORITHMS, READINGS
-from nsga_osd.search.prices import find_prices
-from nsga_osd.search.weights import neighbourhoods, weight_vectors
 
 TWINS = [
     ("nsga2", {}, partial(naive_search.nsga2_osd, alpha=0, calibrated=False)),

@@ -86,12 +86,12 @@ def test_edited_code(tmp_path):
 
     # Both edits are to callees in other files, which numba's own cache would miss.
     before = volumes()
-    edit("search/moead.py", "<= incumbent", ">= incumbent")
+    edit("algorithms/moead.py", "<= incumbent", ">= incumbent")
     jobs = study.run(RUNS)
     assert (jobs["compile"], jobs["run"]) == (1, 3)
     assert (volumes() != before).to_dict() == {"moead_zhang": True, "nsga2_osd": False}
     before = volumes()
-    edit("search/variation.py", "item += 1 + next_gap", "item += 2 + next_gap")
+    edit("operators/variation.py", "item += 1 + next_gap", "item += 2 + next_gap")
     jobs = study.run(RUNS)
     assert (jobs["compile"], jobs["run"]) == (2, 6)
     assert (volumes() != before).all()

@@ -4,10 +4,10 @@ import numba
 import numpy as np
 import pytest
 
+from nsga_osd.algorithms.division import Division, exploring_generations
+from nsga_osd.operators import sorting
+from nsga_osd.operators.ranking import new_ranking
 from nsga_osd.pymoo import _survival
-from nsga_osd.search import sorting
-from nsga_osd.search.division import Division, exploring_generations
-from nsga_osd.search.ranking import new_ranking
 
 
 def survive(points, wanted, osd, t=0, genes=None):

@@ -32,7 +32,7 @@ def test_the_wheel_solves_and_runs_a_study(tmp_path):
     run(python, "-m", "snakemake", "--cores", "all", folder=tmp_path / "study")
     # Another library in the same environment must not change the names of runs.
     (packages / "numba.py").write_text("")
-    digest = "from nsga_osd.digests import code_digest; print(code_digest('nsga_osd.search.engine'))"
+    digest = "from nsga_osd.digests import code_digest; print(code_digest('nsga_osd.algorithms.engine'))"
     assert run(python, "-c", digest) == run(sys.executable, "-c", digest)
     page = (tmp_path / "study/results/report.html").read_text()
     assert all(text in page for text in ("My study", "Random greedy", "projects", "true front (proven)"))

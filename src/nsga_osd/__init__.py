@@ -7,12 +7,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from nsga_osd.algorithms.solve import solve
     from nsga_osd.analysis.indicators import hypervolume
     from nsga_osd.exact.front import exact_front
     from nsga_osd.problem.front_files import load_front
     from nsga_osd.problem.instance import Instance
     from nsga_osd.problem.loading import load_instance
-    from nsga_osd.search.solve import solve
 
 __all__ = ["Instance", "exact_front", "hypervolume", "load_front", "load_instance", "solve"]
 
@@ -23,7 +23,7 @@ _HOMES = {
     "hypervolume": "analysis.indicators",
     "load_front": "problem.front_files",
     "load_instance": "problem.loading",
-    "solve": "search.solve",
+    "solve": "algorithms.solve",
 }
 
 

@@ -10,12 +10,12 @@ from pymoo.termination.max_eval import MaximumFunctionCallTermination
 from pymoo.termination.max_gen import MaximumGenerationTermination
 from pymoo.util.optimum import filter_optimum
 
+from nsga_osd.algorithms.catalogue import ALGORITHMS, resolve
+from nsga_osd.algorithms.division import Division, new_division
+from nsga_osd.algorithms.nsga2_osd import survival
 from nsga_osd.errors import InputError
-from nsga_osd.search.catalogue import ALGORITHMS, resolve
-from nsga_osd.search.division import Division, new_division
-from nsga_osd.search.jit import entry
-from nsga_osd.search.nsga2_osd import survival
-from nsga_osd.search.ranking import new_ranking
+from nsga_osd.jit.compiling import entry
+from nsga_osd.operators.ranking import new_ranking
 
 __all__ = ["NSGA2OSD"]
 

@@ -7,6 +7,7 @@ import moocore
 import numpy as np
 import pandas as pd
 
+from nsga_osd.algorithms.result import history_columns
 from nsga_osd.analysis import measures as stored
 from nsga_osd.analysis.indicators import distances, hypervolume
 from nsga_osd.analysis.measures import PHASES, Measures, Reference, Sample, sample_key
@@ -15,7 +16,6 @@ from nsga_osd.errors import InputError
 from nsga_osd.files import write_text
 from nsga_osd.markup import csv_text
 from nsga_osd.problem.front_files import load_runs, nondominated
-from nsga_osd.search.result import history_columns
 from nsga_osd.study import paths
 from nsga_osd.study.cells import Cell, front_files
 from nsga_osd.study.jobs import Jobs

@@ -5,9 +5,9 @@ from pathlib import Path
 import click
 
 from nsga_osd import limits
+from nsga_osd.algorithms.catalogue import ALGORITHMS, READINGS, check_fit, resolve
 from nsga_osd.commands import shared
 from nsga_osd.errors import whole_number
-from nsga_osd.search.catalogue import ALGORITHMS, READINGS, check_fit, resolve
 
 
 @click.command()
@@ -53,8 +53,8 @@ def solve(
 
     import numpy as np
 
+    from nsga_osd.algorithms import engine
     from nsga_osd.problem.front_files import nondominated
-    from nsga_osd.search import engine
 
     fronts = []
     with shared.progress_bar(runs * settings.generations) as advance:

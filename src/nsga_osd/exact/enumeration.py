@@ -10,8 +10,8 @@ import numpy as np
 
 from nsga_osd.exact.relaxation import Bound
 from nsga_osd.exact.subset_tree import SubsetTree, subset_tree
+from nsga_osd.jit.compiling import entry, inline
 from nsga_osd.problem.instance import Instance
-from nsga_osd.search.jit import entry, inline
 
 _BINS = 256
 _TREE_ITEMS = 62

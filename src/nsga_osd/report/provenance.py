@@ -7,8 +7,8 @@ from pathlib import Path
 import pandas as pd
 import yaml
 
+from nsga_osd.algorithms.catalogue import ALGORITHMS
 from nsga_osd.digests import file_digest
-from nsga_osd.search.catalogue import ALGORITHMS
 from nsga_osd.study.jobs import Jobs
 
 _PACKAGES = ("nsga-osd", "snakemake", "numpy", "numba", "pandas", "scipy", "matplotlib", "moocore")

@@ -10,11 +10,11 @@ from importlib import metadata, util
 from pathlib import Path
 from typing import Any
 
+from nsga_osd.algorithms.catalogue import ALGORITHMS, check_fit, resolve
+from nsga_osd.algorithms.settings import Settings
 from nsga_osd.digests import code_digest, digest, file_digest
 from nsga_osd.errors import InputError
 from nsga_osd.problem.salesman import Salesman
-from nsga_osd.search.catalogue import ALGORITHMS, check_fit, resolve
-from nsga_osd.search.settings import Settings
 from nsga_osd.study.config import Config
 from nsga_osd.study.subjects import Subject
 
@@ -44,7 +44,7 @@ class Cell:
 
 
 def kernel_digest(algorithm: str) -> str:
-    return code_digest("nsga_osd.search.engine", f"nsga_osd.search.{algorithm}")
+    return code_digest("nsga_osd.algorithms.engine", f"nsga_osd.algorithms.{algorithm}")
 
 
 def new_cell(config: Config, subject: Subject, entry: Config, reading: str) -> Cell | None:

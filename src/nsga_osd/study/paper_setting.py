@@ -3,9 +3,9 @@
 import csv
 from functools import cache
 
+from nsga_osd.algorithms.catalogue import resolve
 from nsga_osd.files import SHIPPED
 from nsga_osd.problem.generators import benchmark
-from nsga_osd.search.catalogue import resolve
 from nsga_osd.study.plan import Slot
 
 PAPER_INSTANCES = ("knapsack.250.2", "knapsack.500.2", "knapsack.750.2")

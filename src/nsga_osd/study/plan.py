@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
+from nsga_osd.algorithms.catalogue import ALGORITHMS, READINGS
 from nsga_osd.errors import InputError, one_of
-from nsga_osd.search.catalogue import ALGORITHMS, READINGS
 from nsga_osd.study.cells import Cell, new_cell
 from nsga_osd.study.config import Config
 from nsga_osd.study.subjects import Subject, new_subject

@@ -5,12 +5,12 @@ from functools import cache
 from importlib import import_module
 from pathlib import Path
 
+from nsga_osd.algorithms import engine
 from nsga_osd.digests import edited_since_digested
 from nsga_osd.errors import InputError
 from nsga_osd.problem.instance import Instance
 from nsga_osd.problem.loading import load_instance
 from nsga_osd.problem.salesman import Salesman
-from nsga_osd.search import engine
 from nsga_osd.study import paths
 from nsga_osd.study.cells import Cell
 from nsga_osd.study.own_algorithm import run_function
@@ -48,6 +48,6 @@ def _instance(subject: Subject) -> Instance:
 @cache
 def _import_as_planned(algorithm: str) -> None:
     """New code must not write runs, or machine code, under the old code's digest."""
-    import_module(f"nsga_osd.search.{algorithm}")
+    import_module(f"nsga_osd.algorithms.{algorithm}")
     if edited := edited_since_digested():
         raise InputError(f"{edited[0]}: edited since the workflow started; start it again")

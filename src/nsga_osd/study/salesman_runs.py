@@ -10,9 +10,9 @@ from pymoo.operators.mutation.inversion import InversionMutation
 from pymoo.operators.sampling.rnd import PermutationRandomSampling
 from pymoo.optimize import minimize
 
+from nsga_osd.algorithms.settings import Settings
 from nsga_osd.problem.salesman import Salesman
 from nsga_osd.pymoo import NSGA2OSD
-from nsga_osd.search.settings import Settings
 
 
 class _Tours(Problem):

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nsga_osd.search.jit import kernel
-from nsga_osd.search.pool import Pool
-from nsga_osd.search.ranking import Ranking, new_ranking, same_point, sort_lexicographically, undivided
-from nsga_osd.search.regions import assign_regions, find_nadir
+from nsga_osd.jit.compiling import kernel
+from nsga_osd.operators.pool import Pool
+from nsga_osd.operators.ranking import Ranking, new_ranking, same_point, sort_lexicographically, undivided
+from nsga_osd.operators.regions import assign_regions, find_nadir
 
 
 class History(NamedTuple):

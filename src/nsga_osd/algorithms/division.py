@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from nsga_osd.search import overlap
+from nsga_osd.operators import overlap
 
 
 class Division(NamedTuple):

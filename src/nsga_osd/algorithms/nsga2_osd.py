@@ -4,16 +4,16 @@ from functools import partial
 
 import numpy as np
 
-from nsga_osd.search import overlap
-from nsga_osd.search.crowding import select_survivors
-from nsga_osd.search.division import Division, new_division
-from nsga_osd.search.history import History, record
-from nsga_osd.search.jit import entry, kernel
-from nsga_osd.search.nsga2 import make_children, ordinary_survival, replace_parents
-from nsga_osd.search.pool import Pool
-from nsga_osd.search.ranking import Ranking, new_ranking, rank_fronts, undivided
-from nsga_osd.search.regions import assign_regions, find_nadir, turn_outward
-from nsga_osd.search.settings import Advance, Settings
+from nsga_osd.algorithms.division import Division, new_division
+from nsga_osd.algorithms.history import History, record
+from nsga_osd.algorithms.nsga2 import make_children, ordinary_survival, replace_parents
+from nsga_osd.algorithms.settings import Advance, Settings
+from nsga_osd.jit.compiling import entry, kernel
+from nsga_osd.operators import overlap
+from nsga_osd.operators.crowding import select_survivors
+from nsga_osd.operators.pool import Pool
+from nsga_osd.operators.ranking import Ranking, new_ranking, rank_fronts, undivided
+from nsga_osd.operators.regions import assign_regions, find_nadir, turn_outward
 
 
 def prepare(pool: Pool, history: History, settings: Settings) -> Advance:

@@ -5,14 +5,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nsga_osd.search.history import History, record
-from nsga_osd.search.jit import entry, inline, kernel
-from nsga_osd.search.pool import Pool, find_extremes, keep_survivors
-from nsga_osd.search.randomness import two_below
-from nsga_osd.search.ranking import Ranking, new_ranking, sort_lexicographically, undivided
-from nsga_osd.search.settings import Advance, Settings
-from nsga_osd.search.variation import cross, mutate_and_repair_children
-from nsga_osd.search.weights import weight_vectors
+from nsga_osd.algorithms.history import History, record
+from nsga_osd.algorithms.settings import Advance, Settings
+from nsga_osd.jit.compiling import entry, inline, kernel
+from nsga_osd.operators.pool import Pool, find_extremes, keep_survivors
+from nsga_osd.operators.randomness import two_below
+from nsga_osd.operators.ranking import Ranking, new_ranking, sort_lexicographically, undivided
+from nsga_osd.operators.variation import cross, mutate_and_repair_children
+from nsga_osd.operators.weights import weight_vectors
 
 SMALLEST_WEIGHT = 0.01
 AUGMENTATION = 0.001

@@ -19,7 +19,7 @@ from numba.core import caching
 from numba.extending import register_jitable
 
 from nsga_osd.digests import code_digest, digest
-from nsga_osd.search.linking import LinkOnly
+from nsga_osd.jit.linking import LinkOnly
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}

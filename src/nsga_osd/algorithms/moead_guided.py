@@ -10,17 +10,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nsga_osd.search.history import History, record
-from nsga_osd.search.jit import entry, inline
-from nsga_osd.search.moead import Decomposition, decompose
-from nsga_osd.search.moead_weighted import by_efficiency, repair_in_order, replace_by_sum
-from nsga_osd.search.pool import Pool, copy_between, fits, flip, has, item_table, overweight
-from nsga_osd.search.prices import find_prices
-from nsga_osd.search.randomness import two_below, two_distinct
-from nsga_osd.search.ranking import Ranking, new_ranking
-from nsga_osd.search.settings import Advance, Settings
-from nsga_osd.search.steady_state import admit, line_up, place_for
-from nsga_osd.search.variation import cross
+from nsga_osd.algorithms.history import History, record
+from nsga_osd.algorithms.moead import Decomposition, decompose
+from nsga_osd.algorithms.moead_weighted import by_efficiency, repair_in_order, replace_by_sum
+from nsga_osd.algorithms.settings import Advance, Settings
+from nsga_osd.jit.compiling import entry, inline
+from nsga_osd.operators.pool import Pool, copy_between, fits, flip, has, item_table, overweight
+from nsga_osd.operators.prices import find_prices
+from nsga_osd.operators.randomness import two_below, two_distinct
+from nsga_osd.operators.ranking import Ranking, new_ranking
+from nsga_osd.operators.steady_state import admit, line_up, place_for
+from nsga_osd.operators.variation import cross
 
 _PRICE_TRIALS = 50
 _MOST_FLIPS = 3

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy import int64, uint64
 
-from nsga_osd.search.jit import inline
+from nsga_osd.jit.compiling import inline
 
 _CERTAIN = 2**53
 

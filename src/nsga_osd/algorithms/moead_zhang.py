@@ -2,12 +2,12 @@
 
 from functools import partial
 
-from nsga_osd.search.history import History, record
-from nsga_osd.search.jit import entry
-from nsga_osd.search.moead import Decomposition, decompose, mate_neighbours, replace_neighbours
-from nsga_osd.search.pool import Pool
-from nsga_osd.search.settings import Advance, Settings
-from nsga_osd.search.variation import repair
+from nsga_osd.algorithms.history import History, record
+from nsga_osd.algorithms.moead import Decomposition, decompose, mate_neighbours, replace_neighbours
+from nsga_osd.algorithms.settings import Advance, Settings
+from nsga_osd.jit.compiling import entry
+from nsga_osd.operators.pool import Pool
+from nsga_osd.operators.variation import repair
 
 
 def prepare(pool: Pool, history: History, settings: Settings) -> Advance:

@@ -3,16 +3,16 @@
 from functools import partial
 from typing import Any
 
-from nsga_osd.search import overlap
-from nsga_osd.search.crowding import select_survivors
-from nsga_osd.search.hardware import pick
-from nsga_osd.search.history import History, record
-from nsga_osd.search.jit import entry, inline, kernel
-from nsga_osd.search.pool import Pool, keep_survivors
-from nsga_osd.search.randomness import two_below
-from nsga_osd.search.ranking import Ranking, new_ranking, rank_fronts, undivided
-from nsga_osd.search.settings import Advance, Settings
-from nsga_osd.search.variation import cross, mutate_and_repair_children
+from nsga_osd.algorithms.history import History, record
+from nsga_osd.algorithms.settings import Advance, Settings
+from nsga_osd.jit.compiling import entry, inline, kernel
+from nsga_osd.jit.hardware import pick
+from nsga_osd.operators import overlap
+from nsga_osd.operators.crowding import select_survivors
+from nsga_osd.operators.pool import Pool, keep_survivors
+from nsga_osd.operators.randomness import two_below
+from nsga_osd.operators.ranking import Ranking, new_ranking, rank_fronts, undivided
+from nsga_osd.operators.variation import cross, mutate_and_repair_children
 
 
 def prepare(pool: Pool, history: History, settings: Settings) -> Advance:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from nsga_osd.search.settings import Settings
+from nsga_osd.algorithms.settings import Settings
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -7,12 +7,12 @@ from importlib import import_module
 import moocore
 import numpy as np
 
+from nsga_osd.algorithms.history import History, new_history
+from nsga_osd.algorithms.result import Result
+from nsga_osd.algorithms.settings import Settings
+from nsga_osd.operators.pool import Pool, new_pool, packed_solutions
+from nsga_osd.operators.variation import random_start
 from nsga_osd.problem.instance import Instance
-from nsga_osd.search.history import History, new_history
-from nsga_osd.search.pool import Pool, new_pool, packed_solutions
-from nsga_osd.search.result import Result
-from nsga_osd.search.settings import Settings
-from nsga_osd.search.variation import random_start
 
 Progress = Callable[[int], object]  # told how many more generations are done; it may raise to stop the run
 _SLICE_SECONDS = 0.2
@@ -32,7 +32,7 @@ def start(instance: Instance, settings: Settings, seed: int) -> tuple[Pool, Hist
 def run(instance: Instance, settings: Settings, seed: int, progress: Progress | None = None) -> Result:
     pool, history = start(instance, settings, seed)
     generations = settings.generations
-    advance = import_module(f"nsga_osd.search.{settings.algorithm}").prepare(pool, history, settings)
+    advance = import_module(f"nsga_osd.algorithms.{settings.algorithm}").prepare(pool, history, settings)
     population = pool.sums[: pool.size, : pool.objectives]
 
     # The kernels measure a two-objective hypervolume themselves; otherwise they stop for moocore.

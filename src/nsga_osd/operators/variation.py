@@ -2,10 +2,10 @@
 
 from numpy import int64, uint64
 
-from nsga_osd.search.hardware import LANES, add, load, pick, store, subtract, trailing_zeros
-from nsga_osd.search.jit import entry, inline, kernel
-from nsga_osd.search.pool import BLANK_ROW, WORD_ROWS, Pool, flip, flip_if, overweight
-from nsga_osd.search.randomness import happens, next_gap, random_word
+from nsga_osd.jit.compiling import entry, inline, kernel
+from nsga_osd.jit.hardware import LANES, add, load, pick, store, subtract, trailing_zeros
+from nsga_osd.operators.pool import BLANK_ROW, WORD_ROWS, Pool, flip, flip_if, overweight
+from nsga_osd.operators.randomness import happens, next_gap, random_word
 
 
 @inline

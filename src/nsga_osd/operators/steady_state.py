@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from nsga_osd.search.jit import inline, kernel
-from nsga_osd.search.pool import Pool, copy_row
-from nsga_osd.search.randomness import two_below
-from nsga_osd.search.ranking import Ranking, sort_lexicographically, sweep_two, undivided
+from nsga_osd.jit.compiling import inline, kernel
+from nsga_osd.operators.pool import Pool, copy_row
+from nsga_osd.operators.randomness import two_below
+from nsga_osd.operators.ranking import Ranking, sort_lexicographically, sweep_two, undivided
 
 
 @kernel

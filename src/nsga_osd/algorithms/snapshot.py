@@ -5,12 +5,12 @@ from typing import NamedTuple
 import moocore
 import numpy as np
 
+from nsga_osd.algorithms.division import new_division
+from nsga_osd.algorithms.engine import start
+from nsga_osd.algorithms.nsga2_osd import evolve
+from nsga_osd.algorithms.settings import Settings
+from nsga_osd.operators.ranking import new_ranking
 from nsga_osd.problem.instance import Instance
-from nsga_osd.search.division import new_division
-from nsga_osd.search.engine import start
-from nsga_osd.search.nsga2_osd import evolve
-from nsga_osd.search.ranking import new_ranking
-from nsga_osd.search.settings import Settings
 
 
 class Snapshot(NamedTuple):

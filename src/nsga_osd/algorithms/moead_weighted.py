@@ -4,11 +4,11 @@ from functools import partial
 
 import numpy as np
 
-from nsga_osd.search.history import History, record
-from nsga_osd.search.jit import entry, inline
-from nsga_osd.search.moead import Decomposition, decompose, mate_neighbours
-from nsga_osd.search.pool import Pool, copy_row, flip, has, item_table, overweight
-from nsga_osd.search.settings import Advance, Settings
+from nsga_osd.algorithms.history import History, record
+from nsga_osd.algorithms.moead import Decomposition, decompose, mate_neighbours
+from nsga_osd.algorithms.settings import Advance, Settings
+from nsga_osd.jit.compiling import entry, inline
+from nsga_osd.operators.pool import Pool, copy_row, flip, has, item_table, overweight
 
 
 def prepare(pool: Pool, history: History, settings: Settings) -> Advance:

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nsga_osd.search.jit import inline
-from nsga_osd.search.pool import Pool, copy_row
-from nsga_osd.search.randomness import two_distinct
-from nsga_osd.search.variation import cross, mutate
-from nsga_osd.search.weights import neighbourhoods, weight_vectors
+from nsga_osd.jit.compiling import inline
+from nsga_osd.operators.pool import Pool, copy_row
+from nsga_osd.operators.randomness import two_distinct
+from nsga_osd.operators.variation import cross, mutate
+from nsga_osd.operators.weights import neighbourhoods, weight_vectors
 
 
 class Decomposition(NamedTuple):

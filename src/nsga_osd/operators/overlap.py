@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from nsga_osd.search.jit import inline, kernel
-from nsga_osd.search.ranking import Ranking, same_point
+from nsga_osd.jit.compiling import inline, kernel
+from nsga_osd.operators.ranking import Ranking, same_point
 
 KEEP, BY_OBJECTIVES, BY_SOLUTIONS = range(3)
 MODES = {"none": KEEP, "objectives": BY_OBJECTIVES, "solutions": BY_SOLUTIONS}

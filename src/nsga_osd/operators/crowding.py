@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from nsga_osd.search.jit import inline, kernel
-from nsga_osd.search.ranking import Ranking, sort_by
-from nsga_osd.search.sorting import largest, sort_places
+from nsga_osd.jit.compiling import inline, kernel
+from nsga_osd.operators.ranking import Ranking, sort_by
+from nsga_osd.operators.sorting import largest, sort_places
 
 
 @kernel

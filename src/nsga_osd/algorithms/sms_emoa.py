@@ -2,14 +2,14 @@
 
 from functools import partial
 
-from nsga_osd.search.history import History, record
-from nsga_osd.search.jit import entry
-from nsga_osd.search.pool import Pool
-from nsga_osd.search.randomness import two_distinct
-from nsga_osd.search.ranking import Ranking, new_ranking
-from nsga_osd.search.settings import Advance, Settings
-from nsga_osd.search.steady_state import admit, line_up
-from nsga_osd.search.variation import cross, mutate, repair
+from nsga_osd.algorithms.history import History, record
+from nsga_osd.algorithms.settings import Advance, Settings
+from nsga_osd.jit.compiling import entry
+from nsga_osd.operators.pool import Pool
+from nsga_osd.operators.randomness import two_distinct
+from nsga_osd.operators.ranking import Ranking, new_ranking
+from nsga_osd.operators.steady_state import admit, line_up
+from nsga_osd.operators.variation import cross, mutate, repair
 
 
 def prepare(pool: Pool, history: History, settings: Settings) -> Advance:

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from nsga_osd import limits
+from nsga_osd.algorithms.settings import Settings
 from nsga_osd.errors import InputError, number, one_of, suggestion, whole_number
-from nsga_osd.search.settings import Settings
 
 READINGS = ("calibrated", "as_written")
 

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from nsga_osd.search.hardware import pick
-from nsga_osd.search.jit import inline, kernel
-from nsga_osd.search.ranking import Ranking, dominated_by_front, sort_lexicographically
+from nsga_osd.jit.compiling import inline, kernel
+from nsga_osd.jit.hardware import pick
+from nsga_osd.operators.ranking import Ranking, dominated_by_front, sort_lexicographically
 
 _HIGHEST = np.iinfo(np.int64).max
 

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy import int64, uint64
 
-from nsga_osd.search.hardware import leading_zeros
-from nsga_osd.search.jit import inline, kernel
+from nsga_osd.jit.compiling import inline, kernel
+from nsga_osd.jit.hardware import leading_zeros
 
 _DIGIT_BITS = 9
 _FEW = 12

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nsga_osd.search.hardware import pick
-from nsga_osd.search.jit import inline, kernel
-from nsga_osd.search.sorting import Sorter, new_sorter, sort_places, span
+from nsga_osd.jit.compiling import inline, kernel
+from nsga_osd.jit.hardware import pick
+from nsga_osd.operators.sorting import Sorter, new_sorter, sort_places, span
 
 _KEY_BITS = 62
 _PEELED = 3

@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy import int64, uint64
 
+from nsga_osd.jit.compiling import inline
+from nsga_osd.jit.hardware import LANES, add, any_greater, load, pick, store
+from nsga_osd.operators.randomness import Gaps, chance, gap_table, seeded
 from nsga_osd.problem.instance import Instance
-from nsga_osd.search.hardware import LANES, add, any_greater, load, pick, store
-from nsga_osd.search.jit import inline
-from nsga_osd.search.randomness import Gaps, chance, gap_table, seeded
 
 # Each word's 64 items are followed by a blank one, where trailing_zeros(0) = 64 points.
 WORD_ROWS = 2 * 65

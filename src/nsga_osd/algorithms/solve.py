@@ -3,11 +3,11 @@
 from typing import Any
 
 from nsga_osd import limits
+from nsga_osd.algorithms import engine
+from nsga_osd.algorithms.catalogue import check_fit, resolve
+from nsga_osd.algorithms.result import Result
 from nsga_osd.errors import InputError, whole_number
 from nsga_osd.problem.instance import Instance
-from nsga_osd.search import engine
-from nsga_osd.search.catalogue import check_fit, resolve
-from nsga_osd.search.result import Result
 
 
 def solve(

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from nsga_osd.search.jit import entry
+from nsga_osd.jit.compiling import entry
 
 
 def find_prices(worth: np.ndarray, weights: np.ndarray, capacities: np.ndarray, trials: int) -> np.ndarray:

@@ -1,0 +1,1 @@
+"""One file an algorithm, their catalogue, and the engine that runs them."""

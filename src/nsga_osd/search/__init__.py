@@ -1,1 +1,0 @@
-"""The evolutionary algorithms and their jitted operators."""
