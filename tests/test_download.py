@@ -5,8 +5,8 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 
 from nsga_osd import load_instance
-from nsga_osd.problem import download, zitzler_format
-from nsga_osd.study import fetching
+from nsga_osd.formats import zitzler as zitzler_format
+from nsga_osd.study import download, fetching
 from nsga_osd.study.subjects import WITH_ETH_FRONT
 
 NAME = "knapsack.100.2"

@@ -6,7 +6,7 @@ import pytest
 import yaml
 from workspace import SMALL, TABLE, Workspace, copy_project
 
-from nsga_osd.problem import zitzler_format
+from nsga_osd.formats import zitzler as zitzler_format
 from nsga_osd.problem.generators import generate
 
 RUNS = "results/tables/runs.csv"

@@ -10,9 +10,9 @@ if TYPE_CHECKING:
     from nsga_osd.algorithms.solve import solve
     from nsga_osd.analysis.indicators import hypervolume
     from nsga_osd.exact.front import exact_front
-    from nsga_osd.problem.front_files import load_front
+    from nsga_osd.formats.fronts import load_front
+    from nsga_osd.formats.loading import load_instance
     from nsga_osd.problem.instance import Instance
-    from nsga_osd.problem.loading import load_instance
 
 __all__ = ["Instance", "exact_front", "hypervolume", "load_front", "load_instance", "solve"]
 
@@ -21,8 +21,8 @@ _HOMES = {
     "Instance": "problem.instance",
     "exact_front": "exact.front",
     "hypervolume": "analysis.indicators",
-    "load_front": "problem.front_files",
-    "load_instance": "problem.loading",
+    "load_front": "formats.fronts",
+    "load_instance": "formats.loading",
     "solve": "algorithms.solve",
 }
 

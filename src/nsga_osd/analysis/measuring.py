@@ -14,8 +14,8 @@ from nsga_osd.analysis.measures import PHASES, Measures, Reference, Sample, samp
 from nsga_osd.analysis.references import covered, reference_for
 from nsga_osd.errors import InputError
 from nsga_osd.files import write_text
+from nsga_osd.formats.fronts import load_runs, nondominated
 from nsga_osd.markup import csv_text
-from nsga_osd.problem.front_files import load_runs, nondominated
 from nsga_osd.study import paths
 from nsga_osd.study.cells import Cell, front_files
 from nsga_osd.study.jobs import Jobs

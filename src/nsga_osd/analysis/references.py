@@ -8,7 +8,7 @@ import numpy as np
 from nsga_osd.analysis.indicators import hypervolume
 from nsga_osd.analysis.measures import Reference
 from nsga_osd.exact.layout import shipped_path
-from nsga_osd.problem.front_files import load_front, nondominated
+from nsga_osd.formats.fronts import load_front, nondominated
 from nsga_osd.study import paths
 from nsga_osd.study.subjects import WITH_ETH_FRONT, Subject
 

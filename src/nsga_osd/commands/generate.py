@@ -23,7 +23,8 @@ def generate(
 ) -> None:
     """Print a new instance in Zitzler's format, with profits and weights from 10 to 100."""
     from nsga_osd.files import write_text
-    from nsga_osd.problem import generators, zitzler_format
+    from nsga_osd.formats import zitzler as zitzler_format
+    from nsga_osd.problem import generators
 
     text = zitzler_format.render(generators.generate(items, knapsacks, seed, correlation, tightness))
     if output:

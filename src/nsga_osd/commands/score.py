@@ -27,7 +27,7 @@ def score(files: tuple[str, ...], reference: str | None, origin: str | None) -> 
     A FRONT has one point a line, or is the output of solve. A blank line starts another run.
     """
     from nsga_osd.analysis.indicators import distances, hypervolume
-    from nsga_osd.problem.front_files import load_runs, nondominated
+    from nsga_osd.formats.fronts import load_runs, nondominated
 
     target = _reference_front(reference) if reference else None
     corner = shared.numbers("--origin", [origin]) if origin else None

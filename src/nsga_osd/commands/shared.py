@@ -44,8 +44,8 @@ plot_option = click.option(
 
 
 def read_instance(source: str, capacities: Sequence[str]) -> "Instance":
+    from nsga_osd.formats.loading import load_instance
     from nsga_osd.problem.instance import CapacityCountError
-    from nsga_osd.problem.loading import load_instance
 
     if not capacities:
         return load_instance(source)
@@ -59,7 +59,7 @@ def read_instance(source: str, capacities: Sequence[str]) -> "Instance":
 
 
 def numbers(option: str, texts: Sequence[str], split_at_commas: bool = True) -> list[Any]:
-    from nsga_osd.problem.text import split_numbers, to_number
+    from nsga_osd.formats.text import split_numbers, to_number
 
     values = []
     for cell in (cell for text in texts for cell in (split_numbers(text) if split_at_commas else [text])):

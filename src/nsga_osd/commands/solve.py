@@ -54,7 +54,7 @@ def solve(
     import numpy as np
 
     from nsga_osd.algorithms import engine
-    from nsga_osd.problem.front_files import nondominated
+    from nsga_osd.formats.fronts import nondominated
 
     fronts = []
     with shared.progress_bar(runs * settings.generations) as advance:

@@ -12,7 +12,7 @@ import numpy as np
 from nsga_osd.exact import highs
 from nsga_osd.exact.enumeration import improvements, widest_gap
 from nsga_osd.exact.relaxation import Bound, bound_along, bound_towards
-from nsga_osd.problem.front_files import nondominated
+from nsga_osd.formats.fronts import nondominated
 from nsga_osd.problem.instance import Instance
 
 _FIRST_BUDGET = 2**12

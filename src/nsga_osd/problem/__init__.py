@@ -1,1 +1,1 @@
-"""The instance, its file formats, its generators and its download."""
+"""The instance and its generators."""

@@ -12,7 +12,7 @@ from jsonschema import Draft202012Validator, ValidationError
 
 from nsga_osd.errors import InputError, suggestion
 from nsga_osd.files import SHIPPED
-from nsga_osd.problem.text import fault, read_text, to_number
+from nsga_osd.formats.text import fault, read_text, to_number
 
 Config = dict[str, Any]
 

@@ -4,8 +4,9 @@ from pathlib import Path
 
 from nsga_osd.digests import file_digest
 from nsga_osd.files import atomic, write_text
-from nsga_osd.problem import download, zitzler_format
+from nsga_osd.formats import zitzler as zitzler_format
 from nsga_osd.problem.generators import benchmark
+from nsga_osd.study import download
 from nsga_osd.study.console import say
 
 

@@ -8,8 +8,8 @@ from pathlib import Path
 from nsga_osd.algorithms import engine
 from nsga_osd.digests import edited_since_digested
 from nsga_osd.errors import InputError
+from nsga_osd.formats.loading import load_instance
 from nsga_osd.problem.instance import Instance
-from nsga_osd.problem.loading import load_instance
 from nsga_osd.problem.salesman import Salesman
 from nsga_osd.study import paths
 from nsga_osd.study.cells import Cell

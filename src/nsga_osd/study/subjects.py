@@ -7,10 +7,10 @@ from pathlib import Path
 from nsga_osd.digests import code_digest, digest, file_digest
 from nsga_osd.errors import InputError, one_of
 from nsga_osd.exact.layout import shipped_path
-from nsga_osd.problem.front_files import load_front
+from nsga_osd.formats.fronts import load_front
+from nsga_osd.formats.loading import load_instance
 from nsga_osd.problem.generators import BENCHMARKS, generate
 from nsga_osd.problem.instance import Instance
-from nsga_osd.problem.loading import load_instance
 from nsga_osd.problem.salesman import Salesman
 from nsga_osd.study.config import Config
 

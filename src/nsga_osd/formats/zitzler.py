@@ -4,8 +4,8 @@ import re
 from pathlib import Path
 
 from nsga_osd.errors import InputError
+from nsga_osd.formats.text import Line, Number, amount, decimal_mark, fault
 from nsga_osd.problem.instance import Instance, check_size
-from nsga_osd.problem.text import Line, Number, amount, decimal_mark, fault
 
 _HEADER = re.compile(r"\(\s*(\d{1,9})\s+knapsacks?\s*[,;]\s*(\d{1,9})\s+items?\s*\)", re.IGNORECASE)
 _ENTRY = re.compile(r"(knapsack|item)\s+(\d{1,9})\s*:|(capacity|weight|profit)\s*:\s*(.*)", re.IGNORECASE)

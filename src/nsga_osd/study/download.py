@@ -12,9 +12,9 @@ import pooch
 
 from nsga_osd.errors import InputError
 from nsga_osd.files import atomic
-from nsga_osd.problem.front_files import load_runs
+from nsga_osd.formats.fronts import load_runs
+from nsga_osd.formats.loading import load_instance
 from nsga_osd.problem.generators import benchmark
-from nsga_osd.problem.loading import load_instance
 
 ETH_SITE = "https://sop.tik.ee.ethz.ch/download/supplementary/testProblemSuite"
 TIMEOUT_SECONDS = 5

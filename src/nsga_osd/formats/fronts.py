@@ -11,8 +11,8 @@ import numpy as np
 
 from nsga_osd import limits
 from nsga_osd.errors import InputError
-from nsga_osd.problem import numeric_formats
-from nsga_osd.problem.text import (
+from nsga_osd.formats import numeric as numeric_formats
+from nsga_osd.formats.text import (
     Line,
     decimal_mark,
     fault,

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from nsga_osd import limits
-from nsga_osd.problem.text import Line, Number, amount, decimal_mark, fault, is_number
+from nsga_osd.formats.text import Line, Number, amount, decimal_mark, fault, is_number
 
 _NAME_HEADINGS = ("name", "item name", "item_name", "names", "item", "label", "id")
 _HEADER_WITHIN = 50

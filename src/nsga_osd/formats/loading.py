@@ -7,10 +7,12 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from nsga_osd.errors import InputError, suggestion
-from nsga_osd.problem import numeric_formats, table_format, zitzler_format
+from nsga_osd.formats import numeric as numeric_formats
+from nsga_osd.formats import table as table_format
+from nsga_osd.formats import zitzler as zitzler_format
+from nsga_osd.formats.text import read_lines
 from nsga_osd.problem.generators import BENCHMARKS, benchmark
 from nsga_osd.problem.instance import Instance
-from nsga_osd.problem.text import read_lines
 
 
 def load_instance(source: str | os.PathLike[str], capacities: ArrayLike | None = None) -> Instance:

@@ -5,8 +5,7 @@ from itertools import dropwhile
 from pathlib import Path
 
 from nsga_osd.errors import InputError
-from nsga_osd.problem.instance import check_size
-from nsga_osd.problem.text import (
+from nsga_osd.formats.text import (
     Line,
     Number,
     amount,
@@ -16,6 +15,7 @@ from nsga_osd.problem.text import (
     split_numbers,
     to_number,
 )
+from nsga_osd.problem.instance import check_size
 
 Rows = list[list[Number]]
 

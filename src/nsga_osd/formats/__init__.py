@@ -1,0 +1,1 @@
+"""Readers of instance and front files, one file a format."""
