@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from nsga_osd.analysis.claims import NotRunError, Runs, claims
 from nsga_osd.analysis.measures import PHASES, Sample
-from nsga_osd.study.paper_setting import COLUMNS, PAPER_INSTANCES, column_key, printed_cells, printed_rows
+from nsga_osd.paper.claims import NotRunError, Runs, claims
+from nsga_osd.paper.printed import COLUMNS, PAPER_INSTANCES, column_key, printed_cells, printed_rows
 
 NOISE = np.random.default_rng(1).normal(0, 1e-3, 30)
 CLAIMS = {claim.name: claim for claim in claims()}

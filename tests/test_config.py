@@ -5,9 +5,9 @@ from workspace import ROOT, SMALL, planned
 
 from nsga_osd.analysis.measuring import measure
 from nsga_osd.errors import InputError
+from nsga_osd.paper.printed import printed_key
 from nsga_osd.study.config import check_files
 from nsga_osd.study.jobs import Jobs
-from nsga_osd.study.paper_setting import printed_key
 from nsga_osd.study.running import run_seed
 
 PAPER = yaml.safe_load((ROOT / "config/config.yaml").read_text())

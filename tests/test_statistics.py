@@ -7,9 +7,9 @@ from scipy import stats
 
 from nsga_osd.analysis import statistics
 from nsga_osd.analysis.attainment import attained_share, median_surface
-from nsga_osd.analysis.comparison import _judged
 from nsga_osd.analysis.indicators import distances
 from nsga_osd.analysis.statistics import Summary, a12, friedman, holm, rank_sum
+from nsga_osd.paper.comparison import _judged
 
 
 def test_separated_samples_get_the_exact_p_value():

@@ -66,7 +66,7 @@ def page(jobs: Jobs) -> None:
 
 
 def publish(jobs: Jobs) -> None:
-    from nsga_osd.report.publishing import publish_headlines
+    from nsga_osd.paper.publishing import publish_headlines
 
     publish_headlines(jobs)
 

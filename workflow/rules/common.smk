@@ -6,7 +6,7 @@ from snakemake.utils import min_version
 from nsga_osd.errors import InputError
 from nsga_osd.study import console
 from nsga_osd.study import costs
-from nsga_osd.study import outputs
+from nsga_osd.paper import outputs
 from nsga_osd.study import paths
 from nsga_osd.study.config import check_files, validated, with_absolute_paths
 from nsga_osd.study.jobs import Jobs

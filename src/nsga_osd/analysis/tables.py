@@ -8,16 +8,16 @@ import numpy as np
 import pandas as pd
 
 from nsga_osd.analysis import measures as stored
-from nsga_osd.analysis.claims import check_claims
-from nsga_osd.analysis.comparison import agreement, compare, describe
 from nsga_osd.analysis.indicators import hypervolume
 from nsga_osd.analysis.measures import Measures
 from nsga_osd.analysis.pairs import pair_tests
 from nsga_osd.analysis.statistics import friedman, mean_interval
 from nsga_osd.files import write_text
 from nsga_osd.markup import csv_text, latex_text, markdown_text
+from nsga_osd.paper.claims import check_claims
+from nsga_osd.paper.comparison import agreement, compare, describe
+from nsga_osd.paper.outputs import Output
 from nsga_osd.study.jobs import Jobs
-from nsga_osd.study.outputs import Output
 from nsga_osd.study.plan import Slot
 
 _SYMBOLS = {"better": "▲", "worse": "▽", "tie": "–"}

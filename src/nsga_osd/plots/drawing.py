@@ -1,10 +1,11 @@
 """Draws one batch of a study's figures."""
 
 from nsga_osd.analysis import measures as stored
-from nsga_osd.plots import instances, sweeps
+from nsga_osd.paper import sweep_figures as sweeps
+from nsga_osd.paper.outputs import FIGURE_FORMATS
+from nsga_osd.plots import instances
 from nsga_osd.plots.style import save, styled, wrapped
 from nsga_osd.study.jobs import Jobs
-from nsga_osd.study.outputs import FIGURE_FORMATS
 
 
 def draw_batch(jobs: Jobs, batch: str) -> None:

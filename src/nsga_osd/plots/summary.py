@@ -7,9 +7,9 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from nsga_osd.analysis.comparison import TOLERANCE_PERCENT, compare
 from nsga_osd.analysis.measures import Measures
 from nsga_osd.analysis.statistics import mean_interval
+from nsga_osd.paper.comparison import TOLERANCE_PERCENT, compare
 from nsga_osd.plots.style import colour, legend, line_styles, new_figure, wrapped
 
 

@@ -5,11 +5,12 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from nsga_osd.analysis import comparison, evidence
+from nsga_osd.analysis import evidence
 from nsga_osd.analysis import measures as stored
 from nsga_osd.analysis.tables import Tables
 from nsga_osd.files import write_text
-from nsga_osd.report.findings import verdict
+from nsga_osd.paper import comparison
+from nsga_osd.paper.findings import verdict
 from nsga_osd.report.provenance import provenance, readings
 from nsga_osd.study.jobs import Jobs
 

@@ -9,7 +9,8 @@ from pathlib import Path
 
 from nsga_osd.digests import code_digest, digest, file_digest
 from nsga_osd.files import SHIPPED, write_text
-from nsga_osd.study import outputs, paths
+from nsga_osd.paper import outputs
+from nsga_osd.study import paths
 from nsga_osd.study.cells import Cell, kernel_digest
 from nsga_osd.study.plan import Study
 from nsga_osd.study.subjects import WITH_ETH_FRONT

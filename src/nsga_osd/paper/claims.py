@@ -9,7 +9,6 @@ import numpy as np
 import pandas as pd
 
 from nsga_osd.analysis.attainment import median_surface
-from nsga_osd.analysis.comparison import paper_slots
 from nsga_osd.analysis.evidence import (
     Finding,
     all_of,
@@ -22,7 +21,8 @@ from nsga_osd.analysis.evidence import (
 )
 from nsga_osd.analysis.indicators import hypervolume
 from nsga_osd.analysis.measures import PHASES, Measures, Sample
-from nsga_osd.study.paper_setting import (
+from nsga_osd.paper.comparison import paper_slots
+from nsga_osd.paper.printed import (
     COLUMNS,
     PAPER_INSTANCES,
     Key,

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from nsga_osd.study.paper_setting import PAPER_INSTANCES, printed_key
+from nsga_osd.paper.printed import PAPER_INSTANCES, printed_key
 from nsga_osd.study.plan import Slot, Study
 from nsga_osd.study.subjects import Subject
 

@@ -5,7 +5,7 @@ import pandas as pd
 
 from nsga_osd.analysis.measures import Measures
 from nsga_osd.analysis.statistics import Summary, percent_difference, summary
-from nsga_osd.study.paper_setting import COLUMNS, Key, printed_cells, printed_key
+from nsga_osd.paper.printed import COLUMNS, Key, printed_cells, printed_key
 from nsga_osd.study.plan import Slot, Study
 
 PRINTED_RUNS = 30

@@ -6,7 +6,7 @@ from nsga_osd.analysis import measures as stored
 from nsga_osd.analysis.tables import Tables
 from nsga_osd.files import atomic, write_text
 from nsga_osd.markup import markdown_escaped, markdown_text, with_block
-from nsga_osd.report.findings import verdict
+from nsga_osd.paper.findings import verdict
 from nsga_osd.study.jobs import Jobs
 
 _PAPER_HEADLINES = ("against_paper", "agreement", "table_4", "table_5", "table_6", "figure_26")
