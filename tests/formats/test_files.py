@@ -5,7 +5,7 @@ import pytest
 
 from nsga_osd import Instance, hypervolume, limits, load_front, load_instance
 from nsga_osd.files import atomic
-from nsga_osd.formats import zitzler as zitzler_format
+from nsga_osd.formats import zitzler
 from nsga_osd.formats.fronts import load_runs
 from nsga_osd.problem.generators import BENCHMARKS, generate
 
@@ -76,7 +76,7 @@ def test_formats_are_recognised_by_content(text, saved):
 
 def test_zitzler_and_zl(saved):
     instance = generate(3, seed=4)
-    text = zitzler_format.render(instance)
+    text = zitzler.render(instance)
     for variant in (text, text.replace("(2", "( 2").replace("\n", "\r\n"), text.upper().replace("+", "")):
         assert load_instance(saved(variant)).checksum == instance.checksum
     rows = np.vstack([instance.profits, instance.weights]).T
@@ -103,8 +103,8 @@ def test_zitzler_and_zl(saved):
         ("2 2\n5\n4 1 3\n", "line 3: the file is cut off"),
         ("1 2\n5\n4 1 3\n4 1 3\n", "line 4"),
         ("99999999999 2\n5\n4 1 3\n", "line 1: the number of items"),
-        (zitzler_format.render(generate(3))[:-16], "cut off"),
-        (zitzler_format.render(generate(3)).replace("item 2", "item 3", 1), "line 8: expected 'item 2'"),
+        (zitzler.render(generate(3))[:-16], "cut off"),
+        (zitzler.render(generate(3)).replace("item 2", "item 3", 1), "line 8: expected 'item 2'"),
     ],
 )
 def test_a_fault_names_the_file_and_the_cause(text, message, saved):

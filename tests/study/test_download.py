@@ -5,12 +5,12 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 
 from nsga_osd import load_instance
-from nsga_osd.formats import zitzler as zitzler_format
+from nsga_osd.formats import zitzler
 from nsga_osd.study import download, fetching
 from nsga_osd.study.subjects import WITH_ETH_FRONT
 
 NAME = "knapsack.100.2"
-GOOD = zitzler_format.render(load_instance(NAME)).replace("\n", "\r\n").encode()
+GOOD = zitzler.render(load_instance(NAME)).replace("\n", "\r\n").encode()
 BODIES = {
     "good": GOOD,
     "page": b"<html>Moved</html>",

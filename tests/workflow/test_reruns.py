@@ -6,7 +6,7 @@ import pytest
 import yaml
 from workspace import SMALL, TABLE, Workspace, copy_project
 
-from nsga_osd.formats import zitzler as zitzler_format
+from nsga_osd.formats import zitzler
 from nsga_osd.problem.generators import generate
 
 RUNS = "results/tables/runs.csv"
@@ -38,7 +38,7 @@ def test_seeds_and_changes_without_meaning(tmp_path):
 
 def test_new_cells_and_changed_settings(tmp_path):
     own = tmp_path / "own.txt"
-    own.write_text(zitzler_format.render(generate(30, seed=1)))
+    own.write_text(zitzler.render(generate(30, seed=1)))
     sweep = {"algorithm": "nsga2_osd", "instance": "knapsack.100.2", "alpha": [0.5, 1]}
     study = Workspace(tmp_path, sweeps=[sweep])
     assert study.run(TABLE)["run"] == 3 * 3
@@ -56,7 +56,7 @@ def test_new_cells_and_changed_settings(tmp_path):
 
     own.write_text(own.read_text().replace("\n", "\r\n"))
     assert not study.run(RUNS)
-    own.write_text(zitzler_format.render(generate(30, seed=2)))
+    own.write_text(zitzler.render(generate(30, seed=2)))
     assert study.run(RUNS)["run"] == 3 * 3
 
     study.run("tidy")

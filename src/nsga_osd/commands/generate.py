@@ -23,10 +23,10 @@ def generate(
 ) -> None:
     """Print a new instance in Zitzler's format, with profits and weights from 10 to 100."""
     from nsga_osd.files import write_text
-    from nsga_osd.formats import zitzler as zitzler_format
+    from nsga_osd.formats import zitzler
     from nsga_osd.problem import generators
 
-    text = zitzler_format.render(generators.generate(items, knapsacks, seed, correlation, tightness))
+    text = zitzler.render(generators.generate(items, knapsacks, seed, correlation, tightness))
     if output:
         write_text(output, text)
     else:

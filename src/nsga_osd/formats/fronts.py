@@ -11,7 +11,7 @@ import numpy as np
 
 from nsga_osd import limits
 from nsga_osd.errors import InputError
-from nsga_osd.formats import numeric as numeric_formats
+from nsga_osd.formats import numeric
 from nsga_osd.formats.text import (
     Line,
     decimal_mark,
@@ -43,8 +43,8 @@ def load_runs(source: str | os.PathLike[str]) -> list[np.ndarray]:
     """Every row of a file, as one array for each run."""
     path = Path(source)
     lines = read_lines(path)
-    if numeric_formats.is_mobkp(lines):
-        if front := numeric_formats.parse(path, lines).front:
+    if numeric.is_mobkp(lines):
+        if front := numeric.parse(path, lines).front:
             return [np.array(front, float)]
         raise InputError(f"{path}: a mobkp instance that does not end with a front")
     rows = _under_headings(path, lines) or _bare(path, lines)

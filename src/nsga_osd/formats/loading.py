@@ -7,9 +7,8 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from nsga_osd.errors import InputError, suggestion
-from nsga_osd.formats import numeric as numeric_formats
+from nsga_osd.formats import numeric, zitzler
 from nsga_osd.formats import table as table_format
-from nsga_osd.formats import zitzler as zitzler_format
 from nsga_osd.formats.text import read_lines
 from nsga_osd.problem.generators import BENCHMARKS, benchmark
 from nsga_osd.problem.instance import Instance
@@ -38,13 +37,13 @@ def load_instance(source: str | os.PathLike[str], capacities: ArrayLike | None =
     lines = read_lines(path)
     names = None
     content: tuple[Any, Any, Any]
-    if zitzler_format.recognises(lines):
-        content = zitzler_format.parse(path, lines)
+    if zitzler.recognises(lines):
+        content = zitzler.parse(path, lines)
     elif header := table_format.find_header(lines):
         table = table_format.parse(path, lines, *header)
         content, names = (table.profits, table.weights, table.capacities), table.names
     else:
-        parsed = numeric_formats.parse(path, lines)
+        parsed = numeric.parse(path, lines)
         content = parsed.profits, parsed.weights, parsed.capacities
 
     profits, weights, written = content

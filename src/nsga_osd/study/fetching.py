@@ -4,7 +4,7 @@ from pathlib import Path
 
 from nsga_osd.digests import file_digest
 from nsga_osd.files import atomic, write_text
-from nsga_osd.formats import zitzler as zitzler_format
+from nsga_osd.formats import zitzler
 from nsga_osd.problem.generators import benchmark
 from nsga_osd.study import download
 from nsga_osd.study.console import say
@@ -13,7 +13,7 @@ from nsga_osd.study.console import say
 def provide_instance(name: str, target: Path, log: Path, resources: Path, mirror: str | None) -> None:
     content, note = download.fetch_instance(name, resources, mirror)
     if content is None:
-        content, note = zitzler_format.render(benchmark(name)).encode(), f"regenerated exactly; {note}"
+        content, note = zitzler.render(benchmark(name)).encode(), f"regenerated exactly; {note}"
     _store(target, content, log, f"{name}: {note}")
 
 
