@@ -5,7 +5,7 @@ export PATH := $(CURDIR)/$(BIN):$(PATH)
 # Snakemake must be able to write a cache.
 export XDG_CACHE_HOME ?= $(shell test -w "$$HOME" && echo "$$HOME/.cache" || echo "$${TMPDIR:-/tmp}/cache-$$(id -u)")
 
-.PHONY: run quick publish unlock fronts test lint benchmarks slurm-test pins
+.PHONY: graph run quick publish unlock fronts test lint benchmarks slurm-test install-test versions-test pins
 
 run: .venv/run.installed
 	@$(BIN)/snakemake --cores all $(ARGS)
@@ -37,11 +37,22 @@ benchmarks: .venv/benchmarks.installed
 slurm-test: .venv/dev.installed
 	scripts/test_on_slurm.sh
 
+install-test: .venv/dev.installed
+	scripts/test_plain_install.sh pinned
+
+versions-test: .venv/dev.installed
+	scripts/test_plain_install.sh oldest
+	scripts/test_plain_install.sh newest
+
+graph: .venv/run.installed
+	$(BIN)/snakemake --rulegraph --config 'instances=[knapsack.250.2, {name: own, generate: {items: 30}, front: exact}]' \
+		| dot -Tsvg >docs/rulegraph.svg
+
 pins:
 	uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate --all-extras pyproject.toml -o constraints.txt
 
-EXTRAS_run := pymoo
-EXTRAS_dev := pymoo,slurm,dev
+EXTRAS_run := pymoo,plot
+EXTRAS_dev := pymoo,plot,slurm,dev
 EXTRAS_benchmarks := pymoo,benchmarks
 
 .PRECIOUS: .venv/%.installed

@@ -1,12 +1,8 @@
-include: "workflow/rules/common.smk"
-include: "workflow/rules/instances.smk"
-include: "workflow/rules/runs.smk"
-include: "workflow/rules/analysis.smk"
-include: "workflow/rules/figures.smk"
-include: "workflow/rules/report.smk"
+include: "workflow/Snakefile"
 
 
-rule all:
+# An included file cannot set the default target.
+rule whole_study:
     default_target: True
     input:
-        everything,
+        rules.all.input,

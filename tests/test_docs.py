@@ -46,12 +46,12 @@ def run_config(text, folder):
     (folder / "their_fronts").mkdir()
     (folder / "their_fronts/knapsack.100.2.txt").write_text("3000 3000\n")
     study = planned(config, folder)
-    for cell in study.cells.values():
+    for cell in study.run_cells.values():
         if name := cell.subject.benchmark:
             target = folder / paths.INSTANCE.format(benchmark=name)
             fetching.provide_instance(name, target, folder / "log", folder, None)
         run_seed(cell, 1)
-    assert len(list(folder.glob("results/runs/*/*"))) == len(study.cells)
+    assert len(list(folder.glob("results/runs/*/*"))) == len(study.run_cells)
 
 
 @pytest.mark.parametrize(("language", "code"), BLOCKS)

@@ -15,7 +15,9 @@ from nsga_osd.study.config import validated, with_absolute_paths
 from nsga_osd.study.plan import Study
 
 ROOT = Path(__file__).parents[1]
+RUNS = "results/tables/runs.csv"
 TABLE = "results/tables/table_4.csv"
+_SUMS = ("total", "all", "whole_study")
 SMALL = {
     "seeds": 3,
     "evaluations": 400,
@@ -68,7 +70,7 @@ class Workspace:
         self.output = process.communicate(timeout=600)[0]
         assert process.returncode == 0, self.output
         counts = re.findall(r"^(\w+) +(\d+)$", self.output, re.MULTILINE)
-        return Counter({rule: int(count) for rule, count in dict(counts).items() if rule != "total"})
+        return Counter({rule: int(count) for rule, count in dict(counts).items() if rule not in _SUMS})
 
     def fail(self, *arguments, **options):
         process = self.start(*arguments, **options)

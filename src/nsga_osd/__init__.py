@@ -12,9 +12,10 @@ if TYPE_CHECKING:
     from nsga_osd.exact.front import exact_front
     from nsga_osd.formats.fronts import load_front
     from nsga_osd.formats.loading import load_instance
+    from nsga_osd.formats.run import load_run
     from nsga_osd.problem.instance import Instance
 
-__all__ = ["Instance", "exact_front", "hypervolume", "load_front", "load_instance", "solve"]
+__all__ = ["Instance", "exact_front", "hypervolume", "load_front", "load_instance", "load_run", "solve"]
 
 # Imported on first use: most processes need only one of numba, SciPy and pandas.
 _HOMES = {
@@ -23,6 +24,7 @@ _HOMES = {
     "hypervolume": "analysis.indicators",
     "load_front": "formats.fronts",
     "load_instance": "formats.loading",
+    "load_run": "formats.run",
     "solve": "algorithms.solve",
 }
 

@@ -1,15 +1,18 @@
 """Fingerprints of settings and of source code. Neither Snakemake nor numba sees an edit to an import."""
 
+import ast
 import hashlib
 import json
-import re
+from collections.abc import Iterator
 from functools import cache
+from importlib import metadata
 from pathlib import Path
 from typing import Any
 
 _SOURCE_ROOT = Path(__file__).resolve().parents[1]
+_LIBRARIES = {"jinja2", "matplotlib", "moocore", "numba", "numpy", "pandas", "pymoo", "scipy"}
 _DIGESTED: dict[Path, str] = {}
-_IMPORT = re.compile(r"^[ \t]*(?:from[ \t]+([\w.]+)[ \t]+)?import[ \t]+(\([^)]*\)|[^\n#]+)", re.MULTILINE)
+_DEFINITIONS = (ast.Module, ast.ClassDef, ast.FunctionDef, ast.AsyncFunctionDef)
 
 
 def digest(value: Any) -> str:
@@ -25,36 +28,90 @@ def file_digest(path: Path) -> str:
 def code_digest(*modules: str, root: Path = _SOURCE_ROOT, package: str | None = "nsga_osd") -> str:
     """A digest of these modules and of all that they import, directly or not, from below `root`.
 
-    Only imports within `package` count, since an installed one shares its root with every other library.
+    Comments, docstrings and layout do not count. Only imports within `package` do, since an installed
+    one shares its root with every other library.
     """
-    found: dict[str, str] = {}
-    waiting = list(modules)
-    while waiting:
-        module = waiting.pop()
-        if module not in found and (source := _source(module, root)):
-            found[module], imported = source
-            waiting += [name for name in imported if package in (None, name.split(".")[0])]
-    return digest(found)
+    return digest(_reached(modules, root, package)[0])
+
+
+@cache
+def step_digest(*modules: str) -> str:
+    """The same, with the versions of the libraries that this code imports."""
+    sources, imported = _reached(modules, _SOURCE_ROOT, "nsga_osd")
+    return digest([sources, {name: version(name) for name in imported & _LIBRARIES}])
+
+
+@cache
+def version(library: str) -> str:
+    try:
+        return metadata.version(library)
+    except metadata.PackageNotFoundError:
+        return "absent"
 
 
 def edited_since_digested() -> list[Path]:
     return [path for path, seen in list(_DIGESTED.items()) if file_digest(path) != seen]
 
 
+def _reached(modules: tuple[str, ...], root: Path, package: str | None) -> tuple[dict[str, str], set[str]]:
+    found: dict[str, str] = {}
+    waiting, seen = list(modules), set()
+    while waiting:
+        module = waiting.pop()
+        if module in seen or module == "nsga_osd":  # our front door only lists names
+            continue
+        seen.add(module)
+        if package in (None, module.split(".")[0]):
+            waiting += filter(None, [module.rpartition(".")[0]])  # importing a module runs its package
+            if source := _source(module, root):
+                found[module], imported = source
+                waiting += imported
+    return found, {module.split(".")[0] for module in seen}
+
+
 @cache
 def _source(module: str, root: Path) -> tuple[str, list[str]] | None:
     stem = root.joinpath(*module.split("."))
-    path = next((path for path in (Path(f"{stem}.py"), stem / "__init__.py") if path.is_file()), None)
+    path = next((path for path in (stem / "__init__.py", Path(f"{stem}.py")) if path.is_file()), None)
     if path is None:
         return None
-    package = module.split(".") if path.name == "__init__.py" else module.split(".")[:-1]
-    imported = []
-    for origin, listed in _IMPORT.findall(path.read_text(encoding="utf-8", errors="replace")):
-        if dots := len(origin) - len(origin.lstrip(".")):
-            origin = ".".join([*package[: len(package) - dots + 1], origin[dots:]]).strip(".")
-        for name in re.findall(r"[\w.]+", listed):
-            member = f"{origin}.{name}" if origin else name
-            is_module = root.joinpath(*member.split(".")).with_suffix(".py").is_file()
-            imported.append(member if is_module or not origin else origin)
     _DIGESTED[path] = file_digest(path)
-    return _DIGESTED[path], imported
+    try:
+        tree = ast.parse(path.read_bytes())
+    except (SyntaxError, ValueError):
+        return _DIGESTED[path], []
+    words: list[str] = []
+    imports: list[ast.Import | ast.ImportFrom] = []
+    _spell(tree, words, imports)
+    package = module.split(".") if path.name == "__init__.py" else module.split(".")[:-1]
+    return digest(" ".join(words)), [name for node in imports for name in _imported(node, package)]
+
+
+def _spell(node: Any, words: list[str], imports: list[ast.Import | ast.ImportFrom]) -> None:
+    """Unlike ast.dump this leaves out empty fields, which differ between versions of Python."""
+    if isinstance(node, ast.If) and getattr(node.test, "id", "") == "TYPE_CHECKING" and not node.orelse:
+        return
+    if isinstance(node, ast.Import | ast.ImportFrom):
+        imports.append(node)
+    elif isinstance(node, _DEFINITIONS) and ast.get_docstring(node, clean=False) is not None:
+        del node.body[0]
+    words.append(type(node).__name__)
+    for field in node._fields:
+        value = getattr(node, field, None)
+        if field != "ctx" and value is not None and value != []:
+            words.append(field)
+            for part in value if isinstance(value, list) else (value,):
+                if isinstance(part, ast.AST):
+                    _spell(part, words, imports)
+                else:
+                    words.append(ascii(part))
+    words.append(")")
+
+
+def _imported(node: ast.Import | ast.ImportFrom, package: list[str]) -> Iterator[str]:
+    """Every name that may be a module; those that are not have no source."""
+    origin = []
+    if isinstance(node, ast.ImportFrom):
+        origin = package[: len(package) - node.level + 1] if node.level else []
+        origin += filter(None, [node.module])
+    return (".".join([*origin, alias.name]) for alias in node.names)

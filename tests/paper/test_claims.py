@@ -17,9 +17,10 @@ TABLE_6 = {
 def sample(values, phases=None, reach=1):
     return Sample(
         {name: value + NOISE for name, value in values.items()},
-        [np.full((1, 2), float(reach))] * len(NOISE),
+        [],
         {},
         {name: curve + NOISE[:, None] for name, curve in (phases or {}).items()},
+        {"median": np.full((1, 2), float(reach))},
     )
 
 

@@ -1,10 +1,22 @@
-"""What was released still works. Never rewrite the recorded files: they stand for users' programs and disks."""
+"""What was released still works. Never rewrite the record: it stands for users' programs and disks."""
 
+import io
 import json
+import shutil
+import subprocess
 from pathlib import Path
 
+import pandas as pd
 import pytest
 import surface
+import yaml
+from click.testing import CliRunner
+from workspace import ROOT, environment, planned
+
+from nsga_osd import hypervolume, load_run
+from nsga_osd.cli import main
+from nsga_osd.paper.outputs import planned_outputs
+from nsga_osd.study.jobs import Jobs
 
 RELEASE = Path(__file__).with_name("5dd7941")
 RECORDED = json.loads((RELEASE / "surface.json").read_text())
@@ -32,3 +44,37 @@ def test_released_config_keys_remain():
 @pytest.mark.parametrize(("algorithm", "alpha"), surface.PAPERS_FIVE)
 def test_seeded_results_are_the_released_ones(algorithm, alpha):
     assert surface.seeded_results(algorithm, alpha) == RECORDED["results"][f"{algorithm} {alpha}"]
+
+
+def test_released_run_files_open_and_are_scored():
+    recorded = pd.read_csv(RELEASE / "runs.csv").query("seed == 1")
+    for path in sorted(RELEASE.glob("runs/*/seed_1.npz")):
+        run, row = load_run(path), recorded[recorded["run_file"].str.contains(path.parent.name)].iloc[0]
+        assert hypervolume(run.objectives) == row["hypervolume"]
+        assert run.solutions.shape == (len(run.objectives), run.n_items)
+        assert len(run.history) == (0 if "function" in path.parent.name else run.settings.generations)
+        scored = pd.read_csv(io.StringIO(CliRunner().invoke(main, ["score", str(path)]).stdout))
+        assert scored["hypervolume"].tolist() == [row["hypervolume"]]
+
+
+def test_a_released_study_gives_the_same_runs_and_keeps_its_old_ones(tmp_path):
+    shutil.copytree(RELEASE / "study", tmp_path, dirs_exist_ok=True)
+    shutil.copytree(RELEASE / "runs", tmp_path / "results/runs")
+    command = ["snakemake", "--cores", "all"]
+    done = subprocess.run(command, cwd=tmp_path, env=environment(), capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    then, now = (pd.read_csv(path) for path in (RELEASE / "runs.csv", tmp_path / "results/tables/runs.csv"))
+    assert list(now)[: then.shape[1]] == list(then)
+    same = [column for column in then if column not in ("run_file", "choices")]
+    pd.testing.assert_frame_equal(now[same], then[same])
+    for path in RELEASE.glob("runs/*/*"):
+        assert (tmp_path / "results" / path.relative_to(RELEASE)).read_bytes() == path.read_bytes()
+    for name, columns in RECORDED["outputs"].items():
+        if name.endswith(".csv") and (path := tmp_path / "results" / name).exists():
+            assert list(pd.read_csv(path))[: len(columns)] == columns
+
+
+def test_the_paper_still_yields_every_released_file():
+    study = planned(yaml.safe_load((ROOT / "config/config.yaml").read_text()), ROOT)
+    products = Jobs(study, planned_outputs(study)).products
+    assert {f"results/{name}" for name in RECORDED["outputs"]} <= set(products)

@@ -12,8 +12,8 @@ def write_modules(root, package, edited=None):
     sources = {
         f"{package}/__init__.py": "",
         f"{package}/main.py": "import library\nfrom . import helper\ndef solve(): ...\n",
-        f"{package}/helper.py": "# edited" * (edited == "helper"),
-        "library.py": "# edited" * (edited == "library"),
+        f"{package}/helper.py": "edited = 1" * (edited == "helper"),
+        "library.py": "edited = 1" * (edited == "library"),
     }
     for name, text in sources.items():
         (root / name).write_text(text)
@@ -39,3 +39,24 @@ def test_modules_beside_a_function_count_unless_it_is_installed(installed, tmp_p
     plain, library, helper = names
     assert plain != helper
     assert (plain == library) == installed
+
+
+@pytest.mark.parametrize(
+    ("statement", "file"),
+    [
+        ("from mylib import operators", "mylib/operators/__init__.py"),
+        ("import mylib.operators.cross", "mylib/__init__.py"),
+        ("import os; from mylib.operators import cross as c", "mylib/operators/cross.py"),
+        ("def f():\n    from mylib.operators.cross import *", "mylib/operators/__init__.py"),
+    ],
+)
+def test_every_way_of_importing_counts(statement, file, tmp_path):
+    digests = []
+    for place, text in enumerate(("x = 1", '"""Words."""\nx = (1)  # more words', "x = 2")):
+        root = tmp_path / str(place)
+        (root / "mylib/operators").mkdir(parents=True)
+        for name in ("mylib/__init__.py", "mylib/operators/__init__.py", "mylib/operators/cross.py"):
+            (root / name).write_text(text if name == file else "")
+        (root / "main.py").write_text(statement)
+        digests.append(code_digest("main", root=root, package=None))
+    assert digests[0] == digests[1] != digests[2]

@@ -9,14 +9,16 @@ import numpy as np
 import pandas as pd
 import pytest
 import yaml
+from scipy.stats import mannwhitneyu
 from workspace import ROOT, Workspace, planned
 
 from nsga_osd import exact_front, hypervolume
-from nsga_osd.analysis import measures as stored
+from nsga_osd.analysis.measures import made
 from nsga_osd.markup import latex_text, markdown_text
-from nsga_osd.plots import instances
+from nsga_osd.paper.outputs import planned_outputs
 from nsga_osd.plots.style import styled
 from nsga_osd.problem.generators import generate
+from nsga_osd.study.jobs import Jobs
 
 HOSTILE = ["=1+1", "<b>x</b>", "a_b & 5%", "$x$"]
 needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
@@ -38,6 +40,20 @@ def test_quick_makes_every_table_and_figure(tmp_path):
     page = (tmp_path / "results/report.html").read_text()
     assert "nothing is compared with the paper" in page
     assert not re.search(r'(src|href)="(?!data:|#)', page)
+    cell = runs["run_file"][0].split("/")[2]
+    assert cell.startswith("knapsack.250.2-nsga2_osd-alpha0.5-N40-calibrated-")
+    assert pd.read_csv(tmp_path / f"results/hypervolume/{cell}.csv")["hypervolume"].equals(
+        runs["hypervolume"][:4]
+    )
+    surfaces = pd.read_csv(tmp_path / f"results/attainment/{cell}.csv").groupby("surface", sort=False)
+    areas = [hypervolume(points[["f1", "f2"]]) for _, points in surfaces]
+    assert areas[0] >= runs["hypervolume"][:4].max() > runs["hypervolume"][:4].min() >= areas[4]
+    assert areas == sorted(areas, reverse=True)
+    pairs = pd.read_csv(tmp_path / "results/wilcoxon/knapsack.250.2.calibrated.csv")
+    volumes = runs.query("instance == 'knapsack.250.2'").groupby("label")["hypervolume"]
+    for pair in pairs.itertuples():
+        test = mannwhitneyu(volumes.get_group(pair.label), volumes.get_group(pair.opponent_label))
+        assert (pair.statistic, pair.p_value) == pytest.approx(tuple(test))
     study.run("--report", "snakemake.html")
     assert "attainment surfaces" in (tmp_path / "snakemake.html").read_text()
 
@@ -116,11 +132,13 @@ def test_names_stay_text_in_csv_html_and_markdown(own):
     assert row == r"| =1+1 | &lt;b&gt;x&lt;/b&gt; | a_b &amp; 5% | \$x\$ | a\|b |"
 
 
-def test_names_stay_text_in_plots(own):
+def test_names_stay_text_in_plots(own, monkeypatch):
+    monkeypatch.chdir(own.folder)
     study = planned(yaml.safe_load(own.config_file.read_text()), own.folder)
     with styled():
-        measures = stored.load(own.folder / "results/.state/measures.npz", study)
-        texts = instances.attainment(measures, "calibrated", HOSTILE[0]).legends[0].get_texts()[1:]
+        jobs = Jobs(study, planned_outputs(study))
+        figure = made(jobs, jobs.figures[f"attainment_{study.compared[0].slug}"])
+        texts = figure.legends[0].get_texts()[1:]
     assert [(text.get_text(), text.get_parse_math()) for text in texts] == [(name, False) for name in HOSTILE]
 
 

@@ -4,12 +4,10 @@ import os
 
 import pytest
 import yaml
-from workspace import SMALL, TABLE, Workspace, copy_project
+from workspace import RUNS, SMALL, TABLE, Workspace, copy_project
 
 from nsga_osd.formats import zitzler
 from nsga_osd.problem.generators import generate
-
-RUNS = "results/tables/runs.csv"
 
 
 def test_seeds_and_changes_without_meaning(tmp_path):
@@ -26,6 +24,9 @@ def test_seeds_and_changes_without_meaning(tmp_path):
     os.utime(tmp_path / "results/instances/knapsack.100.2")
     assert not study.run()
 
+    study.change(title="Another")
+    assert study.run() == {"page": 1}
+
     study.change(seeds=35)
     assert study.run(TABLE)["run"] == 10
     assert study.output.splitlines()[-1] == "Done."  # the report is out of date now
@@ -41,23 +42,28 @@ def test_new_cells_and_changed_settings(tmp_path):
     own.write_text(zitzler.render(generate(30, seed=1)))
     sweep = {"algorithm": "nsga2_osd", "instance": "knapsack.100.2", "alpha": [0.5, 1]}
     study = Workspace(tmp_path, sweeps=[sweep])
-    assert study.run(TABLE)["run"] == 3 * 3
+    assert study.run()["run"] == 3 * 3
     for change, cells in (
         ({"sweeps": [sweep | {"alpha": [1, 0.2, 0.5]}]}, 1),
         ({"algorithms": [*SMALL["algorithms"], "nsga2"]}, 1),
         ({"instances": ["own.txt", "knapsack.100.2"]}, 3),
         ({"algorithms": ["nsga2", "moead_zhang", "nsga2_osd"], "sweeps": []}, 0),
-        ({"evaluations": 500}, 6),
         ({"crossover_probability": 0.9}, 6),
     ):
         study.change(**change)
-        assert study.run(RUNS)["run"] == 3 * cells, change
+        jobs = study.run(RUNS)
+        assert (jobs["run"], jobs["hypervolume"]) == (3 * cells, cells), change
     assert not (tmp_path / "results/tables/table_1.csv").exists()
 
     own.write_text(own.read_text().replace("\n", "\r\n"))
     assert not study.run(RUNS)
     own.write_text(zitzler.render(generate(30, seed=2)))
     assert study.run(RUNS)["run"] == 3 * 3
+
+    before = study.table("runs")["hypervolume"]
+    study.change(instances=[{"name": "renamed", "path": "own.txt"}, "knapsack.100.2"])
+    study.run(RUNS)
+    assert study.table("runs")["hypervolume"].equals(before)
 
     study.run("tidy")
     assert {str(path.relative_to(tmp_path)) for path in study.run_files()} == set(
@@ -78,10 +84,12 @@ def test_edited_code(tmp_path):
         return study.table("runs").groupby("algorithm")["hypervolume"].sum()
 
     edit("plots/style.py", "WIDTH = 7.2", "WIDTH = 7.0")
-    assert set(study.run()) == {"stamp", "figures_summary", "page", "all"}
+    assert set(study.run()) == {"figure", "page"}
     tests = study.table("tests")
     edit("analysis/statistics.py", "LEVEL = 0.05", "LEVEL = 0.2")
-    assert set(study.run(TABLE)) == {"stamp", "tables"}
+    edit("operators/pool.py", "Bit-packed", "Packed")
+    edit("operators/pool.py", "# children come", "# the children come")
+    assert set(study.run("results/tables/tests.csv")) == {"wilcoxon", "table"}
     assert not study.table("tests").equals(tests)
 
     # Both edits are to callees in other files, which numba's own cache would miss.

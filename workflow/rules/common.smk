@@ -1,115 +1,106 @@
+import re
+from functools import partial
 from pathlib import Path
 
+import snakemake_logger_plugin_nsga_osd as console
 from snakemake.exceptions import WorkflowError
-from snakemake.utils import min_version
 
+from nsga_osd.digests import step_digest
 from nsga_osd.errors import InputError
-from nsga_osd.study import console
-from nsga_osd.study import costs
-from nsga_osd.paper import outputs
-from nsga_osd.study import paths
-from nsga_osd.study.config import check_files, validated, with_absolute_paths
+from nsga_osd.paper.outputs import planned_outputs
+from nsga_osd.report.provenance import page_settings
+from nsga_osd.study import costs, fetching
+from nsga_osd.study import snakemake_insides as insides
 from nsga_osd.study.jobs import Jobs
-from nsga_osd.study.plan import Study
+from nsga_osd.study.pending import Pending
+from nsga_osd.study.tidying import remove_unused_runs
+from nsga_osd.study.workers import Workers
 
-min_version("9.27")
+study = starting.planned_study(workflow, config)
+jobs = Jobs(study, planned_outputs(study))
+RESULTS = jobs.folder  # results, or results/studies/NAME
+SOURCES = (insides.project_folder(workflow) / "resources", study.config["mirror"])
 
-PROJECT = Path(workflow.main_snakefile).absolute().parent
-CONFIG_FILE = PROJECT / "config" / "config.yaml"
-
-with console.config_faults():
-    check_files([CONFIG_FILE, *workflow.overwrite_configfiles])
-
-
-# A file given with --configfile overrides this one key by key.
-configfile: CONFIG_FILE
-
-
-report: "../report/workflow.rst"
-
-
-with console.config_faults():
-    folders = [
-        Path.cwd(),
-        *(Path(file).absolute().parent for file in workflow.overwrite_configfiles),
-        PROJECT,
-    ]
-    study = Study(with_absolute_paths(validated(config), folders))
-
-jobs = Jobs(study)
-STEP = jobs.step
-
-
-def last_line():
-    # After a narrower target the report may be missing or out of date.
-    targets = set(workflow.dag_settings.targets)
-    if targets and not targets & {"all", "publish", jobs.page}:
-        return "Done."
-    return f"Done. Open {jobs.page}; the files are in {jobs.folder}/tables and {jobs.folder}/figures."
-
-
-screen = console.Console(last_line)
-if workflow.is_main_process and not (workflow.output_settings.dryrun or workflow.output_settings.verbose):
-    screen.attach()
+# After a narrower target the report may be missing or out of date.
+if not insides.is_module(workflow) and insides.targets(workflow) <= {"all", "publish", jobs.page}:
+    console.last_line = f"Done. Open {jobs.page}; the files are in {RESULTS}/tables and {RESULTS}/figures."
 
 
 wildcard_constraints:
     benchmark=r"knapsack\.\d+\.\d",
-    cell=r"\w+-[0-9a-f]{12}",
+    cell=r"[\w.+-]+-[0-9a-f]{12}",
+    instance=r"[\w.-]+",
+    reading="calibrated|as_written",
+    table="|".join(re.escape(name) for name in jobs.tables if name != "claims"),
+    figure="|".join(map(re.escape, jobs.figures)),
     algorithm=r"\w+",
-    stage=r"[a-z]+",
     seed=r"\d+",
     first=r"\d+",
     last=r"\d+",
     part=r"\d+",
 
 
-onstart:
-    console.pass_interrupts_to_runs()
-    if workflow.local_exec:
-        # No flag turns this off, and its timers keep the scheduler, and so the GIL, busy.
-        workflow.scheduler.job_rate_limiter = None
-
-
-onsuccess:
-    screen.succeeded = True
-
-
-def missing_runs(wildcards):
-    return jobs.missing_runs(on_cluster=workflow.non_local_exec)
-
-
 def everything(wildcards):
     # Snakemake remakes a missing intermediate file only if it is asked for by name.
-    return [*jobs.products, *jobs.stamps.values(), jobs.measures, *jobs.fronts(), *missing_runs(wildcards)]
+    return [*jobs.products, *pending.missing(), *pending.checkpoints()]
+
+
+def known(names, name):
+    if name not in names:
+        raise WorkflowError(f"{name} is not part of this study")
+    return name
 
 
 def prerequisites(wildcards):
     # The cell's name already depends on their content, so their age must not count.
-    return [ancient(file) for file in jobs.prerequisites(study.cells[wildcards.cell])]
+    files = pending.prerequisites(known(study.cells, wildcards.cell), int(wildcards.get("seed", 0)))
+    return [ancient(file) for file in files]
 
 
-def in_process(function, *arguments):
-    """Keeps a fault that the user can mend free of a traceback."""
-    try:
-        return function(*arguments)
-    except InputError as error:
-        raise WorkflowError(str(error)) from None
+def cost_of_runs(wildcards):
+    seeds = int(wildcards.get("last", 0)) - int(wildcards.get("first", 0)) + 1
+    return costs.of_runs(study.cells[wildcards.cell], seeds)
 
 
-def for_report(path, output):
+def reference_of_cell(wildcards):
+    instance = study.cells[known(study.cells, wildcards.cell)].subject.slug
+    return [jobs.measure(kind, instance=instance) for kind in ("front", "source")]
+
+
+def compared(wildcards):
+    return jobs.compared(known(jobs.subjects, wildcards.instance), wildcards.reading)
+
+
+def planned(wildcards):
+    if name := wildcards.get("figure"):
+        return jobs.figures[name]
+    return jobs.tables[known(jobs.tables, wildcards.get("table", "claims"))]
+
+
+def measures_read(wildcards):
+    return jobs.measures(planned(wildcards).slots, planned(wildcards).reads)
+
+
+def settings_used(wildcards):
+    return jobs.settings_of(planned(wildcards))
+
+
+def code_called(writer):
+    return lambda wildcards: step_digest(writer, planned(wildcards).module)
+
+
+def for_report(path):
     return report(
         path,
         caption="../report/output.rst",
-        category=output.section,
-        subcategory=output.reading or "all readings",
-        labels={"item": output.title, "caption": output.caption},
+        category=lambda wildcards: planned(wildcards).section,
+        subcategory=lambda wildcards: planned(wildcards).reading or "all readings",
+        labels=lambda wildcards: {"item": planned(wildcards).title, "caption": planned(wildcards).caption},
     )
 
 
-rule stamp:
-    output:
-        jobs.stamp_pattern,
-    localrule: True
-    run:
-        in_process(jobs.write_stamp, Path(output[0]))
+def fetch(provide, wildcards, output, log):
+    try:
+        provide(wildcards.benchmark, Path(output[0]), Path(log[0]), *SOURCES)
+    except InputError as error:
+        raise WorkflowError(str(error)) from None

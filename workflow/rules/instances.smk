@@ -1,39 +1,62 @@
-from nsga_osd.study import fetching
-
-SOURCES = (PROJECT / "resources", study.config["mirror"])
-
-
 rule instance:
     output:
-        paths.INSTANCE,
+        "results/instances/{benchmark}",
     log:
         "results/logs/instances/{benchmark}.log",
     priority: 2
     localrule: True
     run:
-        in_process(fetching.provide_instance, wildcards.benchmark, Path(output[0]), Path(log[0]), *SOURCES)
+        fetch(fetching.provide_instance, wildcards, output, log)
 
 
 rule eth_front:
     output:
-        paths.ETH_FRONT,
+        "results/fronts/eth/{benchmark}.pareto",
     log:
         "results/logs/fronts/{benchmark}.log",
     localrule: True
     params:
         sources=lambda wildcards: fetching.front_sources(wildcards.benchmark, *SOURCES),
     run:
-        in_process(fetching.provide_front, wildcards.benchmark, Path(output[0]), Path(log[0]), *SOURCES)
+        fetch(fetching.provide_front, wildcards, output, log)
 
 
+# {front} is a digest of the instance, the time limit and the solver's code.
 rule exact_range:
-    input:
-        ancient(jobs.stamps["plan"]),
     output:
-        paths.EXACT_RANGE,
+        "results/fronts/ranges/{front}/range_{part}.npz",
     log:
         "results/logs/fronts/{front}-{part}.log",
+    priority: 1
     resources:
         **costs.resources(lambda wildcards: costs.of_exact_range(study, wildcards.front)),
-    shell:
-        "{STEP:q} exact {input:q} {wildcards.front} {wildcards.part} >{log:q} 2>&1"
+    run:
+        step("nsga_osd.study.proving:prove_range", log, wildcards.front, wildcards.part)
+
+
+# Here so that --delete-all-output knows them.
+rule exact_checkpoints:
+    output:
+        directory("results/fronts/checkpoints"),
+    log:
+        "results/logs/fronts/checkpoints.log",
+    localrule: True
+    run:
+        Path(output[0]).mkdir(exist_ok=True)
+
+
+rule reference_front:
+    input:
+        lambda wildcards: jobs.front_inputs(known(jobs.subjects, wildcards.instance)),
+    output:
+        points=f"{RESULTS}/fronts/{{instance}}.csv",
+        source=f"{RESULTS}/fronts/{{instance}}.json",
+    log:
+        f"{RESULTS}/logs/reference_front/{{instance}}.log",
+    priority: 1
+    localrule: True
+    params:
+        front=lambda wildcards: jobs.front_settings(wildcards.instance),
+        code=step_digest("nsga_osd.analysis.references"),
+    run:
+        step("nsga_osd.analysis.references:write_reference", log, wildcards.instance)

@@ -1,54 +1,48 @@
-def run_here(cell, seed):
-    from nsga_osd.study.running import run_seed
-
-    in_process(run_seed, study.cells[cell], int(seed), console.stop_if_interrupted)
-
-
-def block_cost(wildcards):
-    return costs.of_runs(study.cells[wildcards.cell], int(wildcards.last) - int(wildcards.first) + 1)
+# {cell} ends in a digest of the instance, the settings and the code, so these rules need no params.
 
 
 rule compile:
     output:
-        touch(paths.COMPILED),
+        "results/.state/compiled/{algorithm}-{code}",
     log:
         "results/logs/compile/{algorithm}-{code}.log",
     priority: 1
     resources:
         **costs.resources(lambda wildcards: (0, 0)),
-    shell:
-        "{STEP:q} compile {wildcards.algorithm} >{log:q} 2>&1"
+    run:
+        step("nsga_osd.study.running:compile_kernels", log, wildcards.algorithm, wildcards.code)
 
 
-# Runs in a thread of Snakemake's own process: starting Python would take ten times as long as the run.
 rule run:
     input:
         prerequisites,
     output:
-        paths.RUN,
+        "results/runs/{cell}/seed_{seed}.npz",
+    log:
+        "results/logs/runs/{cell}.seed_{seed}.log",
     resources:
-        **costs.resources(lambda wildcards: costs.of_runs(study.cells[wildcards.cell], 1)),
+        **costs.resources(cost_of_runs),
     run:
-        run_here(wildcards.cell, wildcards.seed)
+        step("nsga_osd.study.running:run_one", log, wildcards.cell, wildcards.seed)
 
 
+# Writes the same files as `run`. Snakemake knows only the receipt, so a failure loses no finished run.
 rule run_block:
     input:
         prerequisites,
-        plan=ancient(jobs.stamps["plan"]),
     output:
-        touch(paths.BLOCK),
+        "results/.state/blocks/{cell}/seeds_{first}-{last}.{attempt}",
     log:
-        "results/logs/runs/{cell}/seeds_{first}-{last}.{attempt}.log",
+        "results/logs/runs/{cell}.seeds_{first}-{last}.{attempt}.log",
     resources:
-        **costs.resources(block_cost),
-    shell:
-        "{STEP:q} block {input.plan:q} {wildcards.cell} {wildcards.first} {wildcards.last} >{log:q} 2>&1"
+        **costs.resources(cost_of_runs),
+    run:
+        step("nsga_osd.study.running:run_block", log, *wildcards)
 
 
 rule tidy:
+    log:
+        "results/logs/tidy.log",
     localrule: True
     run:
-        from nsga_osd.study.tidying import remove_unused_runs
-
-        console.say(remove_unused_runs(study))
+        console.say(remove_unused_runs(study, ROOT))

@@ -50,7 +50,7 @@ properties:
     enum: [none, comparison, everything]
     default: none
   seeds_per_job:
-    description: Seeds in one job; null is 1 locally and 30 on a cluster. It never changes a result.
+    description: Seeds in one job; null is 1 on up to four cores, else up to 30. It never changes a result.
     type: [integer, "null"]
     minimum: 1
     default: null
@@ -136,6 +136,7 @@ properties:
         fronts: {description: A folder of fronts that another tool made., type: string}
         population: {description: This algorithm's population size., type: integer, minimum: 2}
         evaluations: {description: This algorithm's budget., type: integer, minimum: 2}
+        seeds: {description: This algorithm's number of seeds., type: integer, minimum: 1, maximum: 10000}
         crossover_probability: {description: This algorithm's crossover probability., type: number}
         mutation_probability: {description: This algorithm's mutation probability., type: number}
         alpha: {description: "OSD's α, Zhang's α or Ishibuchi's α₀.", type: number}

@@ -34,7 +34,9 @@ class Result:
 
     @cached_property
     def solutions(self) -> np.ndarray:
-        """(population, items), bool, in the instance's item order."""
+        """(population, items), bool, in the instance's item order. For other problems, their variables."""
+        if self.packed_solutions.dtype != np.uint8:
+            return self.packed_solutions
         return np.unpackbits(self.packed_solutions, axis=1, count=self.n_items).view(np.bool_)
 
     @cached_property
@@ -43,7 +45,7 @@ class Result:
         import pandas as pd
 
         columns = history_columns(self.records, self.settings.population)
-        return pd.DataFrame({"generation": np.arange(self.settings.generations) + 1, **columns})
+        return pd.DataFrame({"generation": np.arange(len(self.records["repairs"])) + 1, **columns})
 
     def __repr__(self) -> str:
         run = f"{self.settings.algorithm}, {self.settings.reading}, seed {self.seed}"

@@ -1,7 +1,29 @@
-"""Empirical attainment functions of two maximised objectives. moocore's minimise, hence the signs."""
+"""Empirical attainment functions of maximised objectives. moocore's minimise, hence the signs."""
+
+from typing import TYPE_CHECKING
 
 import moocore
 import numpy as np
+
+from nsga_osd.analysis.measures import read_points, read_table
+from nsga_osd.analysis.writing import write_points
+
+if TYPE_CHECKING:
+    from nsga_osd.study.jobs import Jobs
+
+_SURFACES = {"best": 0, "upper_quartile": 25, "median": 50, "lower_quartile": 75, "worst": 100}
+
+
+def write_attainment(jobs: "Jobs", cell: str) -> None:
+    """Past two objectives surfaces grow too large, so the run of that rank in hypervolume stands in."""
+    fronts = list(read_points(jobs.measure("points", cell=cell)).values())
+    if fronts[0].shape[1] == 2:
+        surfaces = {name: surface(fronts, percent) for name, percent in _SURFACES.items()}
+    else:
+        order = np.argsort(read_table(jobs.measure("hypervolume", cell=cell))["hypervolume"].to_numpy())
+        places = {name: min((100 - p) * len(order) // 100, len(order) - 1) for name, p in _SURFACES.items()}
+        surfaces = {name: fronts[order[place]] for name, place in places.items()}
+    write_points(jobs.measure("attainment", cell=cell), "surface", surfaces)
 
 
 def _labelled(fronts: list[np.ndarray]) -> np.ndarray:
@@ -9,10 +31,10 @@ def _labelled(fronts: list[np.ndarray]) -> np.ndarray:
     return np.column_stack([-np.vstack(fronts), runs]).astype(float)
 
 
-def median_surface(fronts: list[np.ndarray]) -> np.ndarray:
-    """The corners of what at least half of the runs attain, by increasing f1."""
+def surface(fronts: list[np.ndarray], percent: float) -> np.ndarray:
+    """The corners of what at least this share of the runs, and at least one, attain, by increasing f1."""
     data = _labelled(fronts)
-    corners = -moocore.eaf(data[:, :2], data[:, 2], percentiles=[50])[:, :2]
+    corners = -moocore.eaf(data[:, :2], data[:, 2], percentiles=[max(percent, 100 / len(fronts) / 2)])[:, :2]
     return corners[np.argsort(corners[:, 0])]
 
 

@@ -6,6 +6,8 @@ import numpy as np
 import scipy  # loads scipy.stats on first use, which most figures never reach
 
 LEVEL = 0.05
+SIGNS = {"better": 1, "tie": 0, "worse": -1}
+_QUANTILES = {"max": 1, "q75": 0.75, "median": 0.5, "q25": 0.25, "min": 0}
 _LARGEST_EXACT = 200  # runs in a sample; the exact distribution's cost grows with their fourth power
 
 
@@ -105,3 +107,8 @@ def friedman(scores: np.ndarray) -> tuple[np.ndarray, float, np.ndarray]:
     z = (mean[rivals] - mean.min()) / np.sqrt(algorithms * (algorithms + 1) / (6 * instances))
     against_best[rivals] = holm(2 * scipy.stats.norm.sf(z))
     return mean, float(scipy.stats.chi2.sf(statistic, algorithms - 1)), against_best
+
+
+def describe(values: np.ndarray) -> dict[str, float]:
+    mean, sd, _ = summary(values)
+    return {**{name: float(np.quantile(values, q)) for name, q in _QUANTILES.items()}, "mean": mean, "sd": sd}

@@ -11,7 +11,7 @@ _SNAKEFILE = """\
 from nsga_osd.files import SHIPPED
 
 
-include: str(SHIPPED / "Snakefile")
+include: str(SHIPPED / "workflow" / "Snakefile")
 
 
 # An included file cannot set the default target.

@@ -12,6 +12,7 @@ import numpy as np
 from nsga_osd import limits
 from nsga_osd.errors import InputError
 from nsga_osd.formats import numeric
+from nsga_osd.formats.run import load_run
 from nsga_osd.formats.text import (
     Line,
     decimal_mark,
@@ -33,6 +34,11 @@ def nondominated(points: np.ndarray) -> np.ndarray:
     return kept[np.lexsort(points[kept].T[::-1])]
 
 
+def covered(points: np.ndarray, front: np.ndarray) -> bool:
+    """Whether `front` equals or dominates every point."""
+    return bool(moocore.epsilon_additive(front, ref=points, maximise=True) <= 0)
+
+
 def load_front(path: str | os.PathLike[str]) -> np.ndarray:
     """The distinct non-dominated points of a file, maximised and sorted: (points, objectives)."""
     points = np.vstack(load_runs(path))
@@ -42,6 +48,8 @@ def load_front(path: str | os.PathLike[str]) -> np.ndarray:
 def load_runs(source: str | os.PathLike[str]) -> list[np.ndarray]:
     """Every row of a file, as one array for each run."""
     path = Path(source)
+    if path.suffix.lower() == ".npz":
+        return [load_run(path).objectives.astype(float)]
     lines = read_lines(path)
     if numeric.is_mobkp(lines):
         if front := numeric.parse(path, lines).front:

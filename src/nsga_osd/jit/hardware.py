@@ -1,9 +1,14 @@
-"""Instructions that numba does not expose. LLVM lowers them to whatever the CPU has."""
+"""Instructions that numba does not expose. LLVM lowers them to whatever the CPU has.
 
+Each is given with its meaning in plain Python, which is what runs under NUMBA_DISABLE_JIT=1.
+"""
+
+import operator
+from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
-from numba import types
+from numba import config, types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, register_model
 
@@ -25,18 +30,26 @@ class _LanesModel(models.PrimitiveModel):
         super().__init__(manager, kind, _VECTOR)
 
 
-@intrinsic
+def _meaning(plain: Callable[..., Any]) -> Callable[[Any], Any]:
+    return (lambda _: plain) if config.DISABLE_JIT else intrinsic
+
+
+def _plain_store(table: Any, row: int, column: int, value: Any) -> None:
+    table[row, column : column + LANES] = value
+
+
+@_meaning(lambda word: (int(word) & -int(word)).bit_length() - 1 if word else 64)
 def trailing_zeros(_: Any, word: Any) -> Any:
     """64 for a zero word."""
     return types.int64(word), lambda context, builder, sig, args: builder.cttz(args[0], ir.IntType(1)(0))
 
 
-@intrinsic
+@_meaning(lambda word: 64 - int(word).bit_length())
 def leading_zeros(_: Any, word: Any) -> Any:
     return types.int64(word), lambda context, builder, sig, args: builder.ctlz(args[0], ir.IntType(1)(0))
 
 
-@intrinsic
+@_meaning(lambda condition, if_true, if_false: if_true if condition else if_false)
 def pick(_: Any, condition: Any, if_true: Any, if_false: Any) -> Any:
     """A choice without a branch, for conditions that no predictor can learn."""
 
@@ -55,7 +68,7 @@ def _address(context: Any, builder: Any, sig: Any, args: Any) -> Any:
     return builder.bitcast(pointer, _VECTOR.as_pointer())
 
 
-@intrinsic
+@_meaning(lambda table, row, column: table[row, column : column + LANES].copy())
 def load(_: Any, table: Any, row: Any, column: Any) -> Any:
     def build(context: Any, builder: Any, sig: Any, args: Any) -> Any:
         return builder.load(_address(context, builder, sig, args), align=8, typ=_VECTOR)
@@ -63,7 +76,7 @@ def load(_: Any, table: Any, row: Any, column: Any) -> Any:
     return _lanes(table, types.intp, types.intp), build
 
 
-@intrinsic
+@_meaning(_plain_store)
 def store(_: Any, table: Any, row: Any, column: Any, value: Any) -> Any:
     def build(context: Any, builder: Any, sig: Any, args: Any) -> None:
         builder.store(args[3], _address(context, builder, sig, args), align=8)
@@ -71,17 +84,17 @@ def store(_: Any, table: Any, row: Any, column: Any, value: Any) -> Any:
     return types.void(table, types.intp, types.intp, _lanes), build
 
 
-@intrinsic
+@_meaning(operator.add)
 def add(_: Any, left: Any, right: Any) -> Any:
     return _lanes(left, right), lambda context, builder, sig, args: builder.add(*args)
 
 
-@intrinsic
+@_meaning(operator.sub)
 def subtract(_: Any, left: Any, right: Any) -> Any:
     return _lanes(left, right), lambda context, builder, sig, args: builder.sub(*args)
 
 
-@intrinsic
+@_meaning(lambda left, right: bool((left > right).any()))
 def any_greater(_: Any, left: Any, right: Any) -> Any:
     def build(context: Any, builder: Any, sig: Any, args: Any) -> Any:
         mask = builder.bitcast(builder.icmp_signed(">", *args), ir.IntType(LANES))

@@ -49,7 +49,7 @@ def sort_places(sorter: Sorter, start: int, stop: int) -> None:
         return
     lowest, bits = span(keys)
     passes = (bits + _DIGIT_BITS - 1) // _DIGIT_BITS
-    digit_bits = (bits + passes - 1) // max(passes, 1)
+    digit_bits = max(bits + passes - 1, 0) // max(passes, 1)
     mask = (1 << digit_bits) - 1
     next_order, next_keys = sorter.spare_order[start:stop], sorter.spare_keys[start:stop]
     for step in range(passes):

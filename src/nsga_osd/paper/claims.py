@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from nsga_osd.analysis.attainment import median_surface
 from nsga_osd.analysis.evidence import (
     Finding,
     all_of,
@@ -20,13 +20,16 @@ from nsga_osd.analysis.evidence import (
     trend,
 )
 from nsga_osd.analysis.indicators import hypervolume
+from nsga_osd.analysis.layout import Table, shown_as
 from nsga_osd.analysis.measures import PHASES, Measures, Sample
-from nsga_osd.paper.comparison import paper_slots
+from nsga_osd.analysis.resampling import FRAGILE_SHARE
+from nsga_osd.analysis.statistics import LEVEL, holm
 from nsga_osd.paper.printed import (
     COLUMNS,
     PAPER_INSTANCES,
     Key,
     column_key,
+    paper_slots,
     printed_cells,
     printed_rows,
 )
@@ -176,8 +179,7 @@ def _less_early_overlap(instance: str, runs: Runs) -> Finding:
 
 def _best_surface(runs: Runs) -> Finding:
     areas = {
-        column: hypervolume(median_surface(runs.column("knapsack.250.2", column).fronts))
-        for column in COLUMNS
+        column: hypervolume(runs.column("knapsack.250.2", column).surfaces["median"]) for column in COLUMNS
     }
     rival = max(_RIVALS, key=areas.__getitem__)
     numbers = (
@@ -282,7 +284,7 @@ def claims() -> list[Claim]:
     return [*_section_4(), *_section_5()]
 
 
-def check_claims(measures: Measures) -> pd.DataFrame:
+def check_claims(measures: Measures) -> Table:
     """A row for each claim and each reading in which its cells were run."""
     runs = {
         reading: Runs(
@@ -294,5 +296,17 @@ def check_claims(measures: Measures) -> pd.DataFrame:
     for claim in claims():
         for reading in runs:
             with suppress(NotRunError):
-                rows.append((claim.name, claim.where, claim.text, reading, *claim.check(runs[reading])))
-    return pd.DataFrame(rows, columns=["name", "where", "claim", "reading", "verdict", "numbers"])
+                found = claim.check(runs[reading])
+                rows.append((claim.name, claim.where, claim.text, reading, *found[:3], found.flip_share))
+    headings = ["name", "where", "claim", "reading", "verdict", "numbers", "p_value", "flip_share"]
+    data = pd.DataFrame(rows, columns=headings).astype({"p_value": float})
+    data["fragile"] = data["flip_share"] >= FRAGILE_SHARE
+    # A claim that no test decided still counts as one of the family.
+    corrected = data["p_value"].fillna(1).groupby(data["reading"]).transform(lambda p: holm(p.to_numpy()))
+    data["p_holm"] = corrected.where(data["p_value"].notna())
+    data["verdict_holm"] = data["verdict"].mask(data["p_holm"] >= LEVEL, "undecided")
+    columns: dict[str, Any] = {column.capitalize(): column for column in headings[1:6]}
+    columns["Resampled"] = lambda row: (
+        f"fragile ({row['flip_share']:.0%} flip)" if row["fragile"] else "stable"
+    )
+    return Table(data, shown_as(data, columns | {"After Holm": "verdict_holm"}))

@@ -1,12 +1,10 @@
 """Our cells beside the printed ones. The printed numbers go nowhere else."""
 
-import numpy as np
 import pandas as pd
 
 from nsga_osd.analysis.measures import Measures
-from nsga_osd.analysis.statistics import Summary, percent_difference, summary
-from nsga_osd.paper.printed import COLUMNS, Key, printed_cells, printed_key
-from nsga_osd.study.plan import Slot, Study
+from nsga_osd.analysis.statistics import Summary, describe, percent_difference, summary
+from nsga_osd.paper.printed import COLUMNS, paper_slots, printed_cells, printed_key
 
 PRINTED_RUNS = 30
 TOLERANCE_PERCENT = 1
@@ -15,16 +13,6 @@ RULE = (
     "indistinguishable, a stricter test, if Welch's 95% interval for the difference contains 0. A miss is "
     f"further than {TOLERANCE_PERCENT}%. Table 5 prints no spread, so ours stands in for it."
 )
-_QUANTILES = {"max": 1, "q75": 0.75, "median": 0.5, "q25": 0.25, "min": 0}
-
-
-def describe(values: np.ndarray) -> dict[str, float]:
-    mean, sd, _ = summary(values)
-    return {**{name: float(np.quantile(values, q)) for name, q in _QUANTILES.items()}, "mean": mean, "sd": sd}
-
-
-def paper_slots(study: Study, reading: str) -> dict[Key, Slot]:
-    return {key: slot for slot in study.all_slots if slot.reading == reading and (key := printed_key(slot))}
 
 
 def compare(measures: Measures) -> pd.DataFrame:
@@ -73,7 +61,7 @@ def _judged(ours: Summary, printed: Summary) -> dict[str, object]:
     }
 
 
-def agreement(comparison: pd.DataFrame) -> pd.DataFrame:
+def totals(comparison: pd.DataFrame) -> pd.DataFrame:
     rows = []
     for reading, cells in comparison[comparison["measure"] == "hypervolume"].groupby("reading", sort=False):
         tables = [(str(table), part) for table, part in cells.groupby("table")]

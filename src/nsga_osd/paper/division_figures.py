@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from nsga_osd.algorithms.division import exploring_generations
 from nsga_osd.algorithms.snapshot import Snapshot, snapshot
 from nsga_osd.analysis.measures import Measures
-from nsga_osd.paper.outputs import division_example
+from nsga_osd.paper.printed import division_example
 from nsga_osd.plots.style import legend, new_figure
 
 _GENERATION = 10  # early: later the population is too thin a line to show its fronts

@@ -1,18 +1,27 @@
 """The sentences about results. Every one is filled in from the tables."""
 
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
 import pandas as pd
 
-from nsga_osd.analysis.tables import Tables
-from nsga_osd.study.jobs import Jobs
+from nsga_osd.analysis.measures import read_table
+
+if TYPE_CHECKING:
+    from nsga_osd.study.jobs import Jobs
+    from nsga_osd.study.plan import Study
+
+Tables = Mapping[str, pd.DataFrame]
 
 
-def verdict(jobs: Jobs, tables: Tables) -> list[str]:
-    if not any(table.kind == "agreement" for table in jobs.tables):
-        return [
-            "No cell has the paper's setting, so nothing is compared with the paper.",
-            *_leaders(jobs, tables),
-        ]
-    totals, claims = tables.agreement().data.query("table == 'all'"), tables.claims().data
+def read_tables(jobs: "Jobs") -> Tables:
+    return {name: read_table(jobs.file(table, "csv")) for name, table in jobs.tables.items()}
+
+
+def verdict(study: "Study", tables: Tables) -> list[str]:
+    if "agreement" not in tables:
+        return ["No cell has the paper's setting, so nothing is compared with the paper.", *_leaders(tables)]
+    totals, claims = tables["agreement"].query("table == 'all'"), tables["claims"]
     sentences = []
     for row in totals.itertuples():
         counts = claims.loc[claims["reading"] == row.reading, "verdict"].value_counts()
@@ -25,14 +34,14 @@ def verdict(jobs: Jobs, tables: Tables) -> list[str]:
             f"off). By the stricter test, {row.indistinguishable} of {row.cells} differ by no more than "
             "sampling noise." + (f" The paper's claims: {outcome}." if len(counts) else "")
         )
-    leaders = _leaders(jobs, tables)
-    return leaders + sentences if jobs.study.config["study"] else sentences + leaders
+    leaders = _leaders(tables)
+    return leaders + sentences if study.config["study"] else sentences + leaders
 
 
-def _leaders(jobs: Jobs, tables: Tables) -> list[str]:
+def _leaders(tables: Tables) -> list[str]:
     sentences = []
-    for reading in jobs.study.readings:
-        means = tables.summary(reading).data
+    for means in (table for name, table in tables.items() if name.endswith("table_4")):
+        reading = means["reading"][0]
         best: pd.DataFrame = means.loc[means.groupby("instance", sort=False)["mean"].idxmax()]
         wins = [
             f"{label} on {', '.join(part['instance'])}" for label, part in best.groupby("label", sort=False)

@@ -1,156 +1,247 @@
-"""The tables and figures that a study yields, known before anything runs."""
+"""The tables and figures that a study yields, under the paper's numbers, and what each one reads."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
 
-from nsga_osd.paper.printed import PAPER_INSTANCES, printed_key
-from nsga_osd.study.plan import Slot, Study
+from nsga_osd.digests import file_digest
+from nsga_osd.files import SHIPPED
+from nsga_osd.paper.printed import PAPER_INSTANCES, division_example, printed_key
+from nsga_osd.study.output import Output
+from nsga_osd.study.plan import Study
 from nsga_osd.study.subjects import Subject
 
-SWEEP_TABLES = {"nsga2_osd": 1, "moead_zhang": 2, "moead_ishibuchi": 3}
-TABLE_FORMATS = ("csv", "md", "tex")
-FIGURE_FORMATS = ("png", "pdf")
+_SWEEP_TABLES = {"nsga2_osd": 1, "moead_zhang": 2, "moead_ishibuchi": 3}
 _SURFACES = "50% attainment surfaces"
+_FRONT = "front source"
+_COMPARISON_TABLES = (
+    ("table_4", "summary", "hypervolume", "Hypervolume of the last population."),
+    ("table_5", "overlap", "hypervolume", "Mean percentage of overlapping solutions in the last population."),
+    ("table_6", "verdicts", "wilcoxon", "Wilcoxon rank-sum tests of hypervolume at 5%, row against column."),
+    ("tests", "tests", "wilcoxon", "Each pair's difference in hypervolume, effect size and p-values."),
+    (
+        "indicators",
+        "indicators",
+        f"hypervolume indicators {_FRONT}",
+        "Means against the reference front, with 95% intervals.",
+    ),
+    (
+        "ranks",
+        "ranks",
+        "hypervolume",
+        "Friedman ranks by mean hypervolume over the instances that all have run.",
+    ),
+)
+_AGAINST_THE_PAPER = (
+    (
+        "tables",
+        "agreement",
+        "tables:agreement",
+        "Verdict",
+        "How many of the printed mean hypervolumes are met.",
+    ),
+    ("tables", "claims", "claims:check_claims", "Claims", "The paper's claims, each checked from the runs."),
+    (
+        "tables",
+        "comparison",
+        "tables:comparison",
+        "Cell by cell",
+        "Ours beside each printed mean, with 95% intervals.",
+    ),
+    (
+        "figures",
+        "against_paper",
+        "against_paper:against_paper",
+        "Verdict",
+        "Our mean hypervolumes against the printed ones, with 95% intervals. The band is ±1%.",
+    ),
+)
 
 
-@dataclass(frozen=True)
-class Output:
-    name: str  # the path below tables/ or figures/, without an extension
-    kind: str  # the function that makes it
-    caption: str
-    section: str
-    reading: str | None = None
-    topic: str | None = None  # an instance's name, or a swept algorithm
-    batch: str = "summary"  # figures of one batch share a process
-    subject: str = ""  # the instance that a figure shows
-
-    @property
-    def title(self) -> str:
-        stem = self.name.rsplit("/")[-1]
-        word, _, number = stem.partition("_")
-        return f"{word.title()} {int(number)}" if number.isdigit() else stem.replace("_", " ").capitalize()
+def planned_outputs(study: Study) -> list[Output]:
+    found = list(_against_the_paper(study))
+    for reading in study.readings:
+        found += _of_the_comparison(study, reading)
+        if study.config["figures"] == "all":
+            found += _sweep_figures(study, reading)
+            found += [
+                figure for subject in study.compared for figure in _instance_figures(study, reading, subject)
+            ]
+    one_each = list({slot.subject.name: slot for slot in reversed(study.all_slots)}.values())
+    caption, maker = "The reference front of each instance.", "analysis.tables:reference_fronts"
+    return [
+        *found,
+        Output(
+            "tables",
+            "reference_fronts",
+            maker,
+            caption,
+            "Tables",
+            one_each,
+            _FRONT,
+            context=list(study.subjects),
+        ),
+    ]
 
 
 def _folder(study: Study, reading: str) -> str:
     return "" if reading == study.readings[0] else f"{reading}/"
 
 
-def _is_comparable(study: Study) -> bool:
-    return any(printed_key(slot) for slot in study.all_slots)
+def _looks(study: Study) -> list[object]:
+    """What decides the order, colours and dashes of the algorithms."""
+    return [
+        list({slot.label: (slot.label, slot.algorithm, slot.alpha) for slot in study.comparison}.values())
+    ]
 
 
-def tables(study: Study) -> list[Output]:
-    found = []
-    for reading in study.readings:
-        planned: list[tuple[str, str, str, str | None]] = []
-        for algorithm, number in SWEEP_TABLES.items():
-            if slots := study.swept(reading, algorithm):
-                caption = (
-                    f"{slots[0].label} on {slots[0].subject.name}: hypervolume by α and population size."
-                )
-                planned.append((f"table_{number}", "sweep", caption, algorithm))
-        planned += [
-            (name, kind, caption, None)
-            for name, kind, caption in (
-                ("table_4", "summary", "Hypervolume of the last population."),
-                ("table_5", "overlap", "Mean percentage of overlapping solutions in the last population."),
-                ("table_6", "verdicts", "Wilcoxon rank-sum tests of hypervolume at 5%, row against column."),
-                ("tests", "tests", "Each pair's difference in hypervolume, effect size and p-values."),
-                ("indicators", "indicators", "Means against the reference front, with 95% intervals."),
-                (
-                    "ranks",
-                    "ranks",
-                    "Friedman ranks by mean hypervolume over the instances that all have run.",
-                ),
-            )
-        ]
-        folder = _folder(study, reading)
-        found += [
-            Output(folder + name, kind, text, "Tables", reading, topic) for name, kind, text, topic in planned
-        ]
-    found.append(
-        Output("reference_fronts", "reference_fronts", "The reference front of each instance.", "Tables")
-    )
-    found += [
-        Output("agreement", "agreement", "How many of the printed mean hypervolumes are met.", "Verdict"),
-        Output("claims", "claims", "The paper's claims, each checked from the runs.", "Claims"),
-        Output(
-            "comparison", "comparison", "Ours beside each printed mean, with 95% intervals.", "Cell by cell"
-        ),
-    ] * _is_comparable(study)
-    return found
+def _against_the_paper(study: Study) -> Iterator[Output]:
+    if slots := [slot for slot in study.all_slots if printed_key(slot)]:
+        printed = [file_digest(path) for path in sorted((SHIPPED / "resources" / "paper").glob("*.csv"))]
+        context = [printed, [slot in study.comparison for slot in slots]]
+        for folder, name, maker, section, caption in _AGAINST_THE_PAPER:
+            reads = "hypervolume phases indicators attainment" if name == "claims" else "hypervolume"
+            yield Output(folder, name, f"paper.{maker}", caption, section, slots, reads, context=context)
 
 
-def figures(study: Study) -> list[Output]:
-    found = []
-    if _is_comparable(study):
-        caption = "Our mean hypervolumes against the printed ones, with 95% intervals. The band is ±1%."
-        found.append(Output("against_paper", "against_paper", caption, "Verdict"))
-    for reading in study.readings:
-        caption = "Mean hypervolume as a share of the reference front's, with 95% intervals."
-        found.append(Output(_folder(study, reading) + "overview", "overview", caption, "Overview", reading))
-        if study.config["figures"] == "all":
-            found += _sweep_figures(study, reading)
-            for index, subject in enumerate(study.compared):
-                found += _instance_figures(study, reading, subject, f"{reading}_{index + 1}")
-    return found
+def _of_the_comparison(study: Study, reading: str) -> Iterator[Output]:
+    folder = _folder(study, reading)
+    for algorithm, number in _SWEEP_TABLES.items():
+        if slots := study.swept(reading, algorithm):
+            caption = f"{slots[0].label} on {slots[0].subject.name}: hypervolume by α and population size."
+            name, maker = f"{folder}table_{number}", "analysis.tables:sweep"
+            yield Output("tables", name, maker, caption, "Tables", slots, "hypervolume", reading, algorithm)
+    slots = [slot for subject in study.compared for slot in study.slots(reading, subject)]
+    for name, function, reads, caption in _COMPARISON_TABLES:
+        maker = f"analysis.tables:{function}"
+        yield Output(
+            "tables", folder + name, maker, caption, "Tables", slots, reads, reading, context=study.labels
+        )
+    caption = "Mean hypervolume as a share of the reference front's, with 95% intervals."
+    name, maker, reads = f"{folder}overview", "plots.summary:overview", f"indicators {_FRONT}"
+    yield Output("figures", name, maker, caption, "Overview", slots, reads, reading, context=_looks(study))
 
 
-def division_example(study: Study, reading: str) -> Slot | None:
-    """The run that Figures 2 and 3 show: the first two-objective OSD that explores."""
-    slots = (slot for slot in study.all_slots if slot.reading == reading and slot.cell.kind == "native")
-    exploring = (slot for slot in slots if slot.algorithm == "nsga2_osd" and slot.alpha)
-    suitable = (slot for slot in exploring if slot.cell.settings.generations > 1)
-    return next((slot for slot in suitable if slot.subject.problem.n_objectives == 2), None)
-
-
-def _sweep_figures(study: Study, reading: str) -> list[Output]:
-    osd, zhang, ishibuchi = (study.swept(reading, algorithm) for algorithm in SWEEP_TABLES)
+def _sweep_figures(study: Study, reading: str) -> Iterator[Output]:
+    osd, zhang, ishibuchi = (study.swept(reading, algorithm) for algorithm in _SWEEP_TABLES)
     example, moead = list(filter(None, [division_example(study, reading)])), zhang + ishibuchi
+    surfaces = f"attainment {_FRONT}"
     planned = (
-        (2, example, "regions", None, "The nadir point divides one generation's parents and children."),
-        (3, example, "merged_fronts", None, "The regions' first fronts, and what merging them adds."),
-        (5, osd, "osd_hypervolume", "nsga2_osd", "NSGA-II/OSD: hypervolume by α."),
-        (6, osd, "osd_repairs", "nsga2_osd", "NSGA-II/OSD: repairs by α."),
-        (7, osd, "swept_surfaces", "nsga2_osd", f"NSGA-II/OSD by α: {_SURFACES}."),
-        (8, osd, "osd_regions", "nsga2_osd", "NSGA-II/OSD: mean share of the population in R2 ∪ R3."),
-        (9, osd, "osd_overlap", "nsga2_osd", "NSGA-II/OSD: mean overlap, for every α and for three."),
-        (10, moead, "moead_hypervolume", None, "MOEA/D: mean hypervolume by α, with 95% intervals."),
-        (11, moead, "moead_repairs", None, "MOEA/D: mean repairs by α, with 95% intervals."),
-        (12, zhang, "swept_surfaces", "moead_zhang", f"MOEA/D Zhang by α: {_SURFACES}."),
-        (13, ishibuchi, "swept_surfaces", "moead_ishibuchi", f"MOEA/D Ishibuchi by α₀: {_SURFACES}."),
-        (14, moead, "moead_overlap", None, "MOEA/D: mean overlap by α."),
+        (2, example, "regions", "", None, "The nadir point divides one generation's parents and children."),
+        (3, example, "merged_fronts", "", None, "The regions' first fronts, and what merging them adds."),
+        (5, osd, "osd_hypervolume", "hypervolume", "nsga2_osd", "NSGA-II/OSD: hypervolume by α."),
+        (6, osd, "osd_repairs", "hypervolume", "nsga2_osd", "NSGA-II/OSD: repairs by α."),
+        (7, osd, "swept_surfaces", surfaces, "nsga2_osd", f"NSGA-II/OSD by α: {_SURFACES}."),
+        (
+            8,
+            osd,
+            "osd_regions",
+            "history",
+            "nsga2_osd",
+            "NSGA-II/OSD: mean share of the population in R2 ∪ R3.",
+        ),
+        (
+            9,
+            osd,
+            "osd_overlap",
+            "history",
+            "nsga2_osd",
+            "NSGA-II/OSD: mean overlap, for every α and for three.",
+        ),
+        (
+            10,
+            moead,
+            "moead_hypervolume",
+            "hypervolume",
+            None,
+            "MOEA/D: mean hypervolume by α, with 95% intervals.",
+        ),
+        (11, moead, "moead_repairs", "hypervolume", None, "MOEA/D: mean repairs by α, with 95% intervals."),
+        (12, zhang, "swept_surfaces", surfaces, "moead_zhang", f"MOEA/D Zhang by α: {_SURFACES}."),
+        (
+            13,
+            ishibuchi,
+            "swept_surfaces",
+            surfaces,
+            "moead_ishibuchi",
+            f"MOEA/D Ishibuchi by α₀: {_SURFACES}.",
+        ),
+        (14, moead, "moead_overlap", "history", None, "MOEA/D: mean overlap by α."),
     )
-    found = []
-    for number, slots, kind, topic, caption in planned:
-        names = ", ".join(dict.fromkeys(slot.subject.name for slot in slots))
-        name, batch = f"{_folder(study, reading)}figure_{number:02}", f"{reading}_sweeps"
-        found += [Output(name, kind, caption, "Sections 3 and 4", reading, topic, batch, names)] * bool(slots)
-    return found
+    compared = {slot.cell.name for slot in study.comparison}
+    for number, slots, function, reads, topic, caption in planned:
+        if slots:
+            names = ", ".join(dict.fromkeys(slot.subject.name for slot in slots))
+            name = f"{_folder(study, reading)}figure_{number:02}"
+            maker = f"paper.{'division' if slots is example else 'sweep'}_figures:{function}"
+            context = [slot.cell.name in compared for slot in slots if reads == surfaces]
+            yield Output(
+                "figures",
+                name,
+                maker,
+                caption,
+                "Sections 3 and 4",
+                slots,
+                reads,
+                reading,
+                topic,
+                names,
+                context,
+            )
 
 
-def _instance_figures(study: Study, reading: str, subject: Subject, batch: str) -> list[Output]:
-    slots = study.slots(reading, subject)
+def _instance_figures(study: Study, reading: str, subject: Subject) -> Iterator[Output]:
+    slots, is_plane = study.slots(reading, subject), subject.problem.n_objectives == 2
     has_history = any(slot.cell.kind == "native" for slot in slots)
-    has_rivals = len(slots) > 1 and subject.problem.n_objectives == 2
     planned = (
-        (15, True, "hypervolume", "hypervolume of the last population, and mean overlap over time"),
-        (18, has_history, "convergence", "mean and standard deviation of the hypervolume over time"),
-        (21, has_history, "repairs", "mean number of repairs, over time and in all"),
+        (
+            15,
+            True,
+            "hypervolume",
+            "hypervolume history",
+            "hypervolume of the last population, and mean overlap over time",
+        ),
+        (
+            18,
+            has_history,
+            "convergence",
+            "history",
+            "mean and standard deviation of the hypervolume over time",
+        ),
+        (21, has_history, "repairs", "hypervolume history", "mean number of repairs, over time and in all"),
         (
             24,
             True,
             "attainment",
-            _SURFACES if subject.problem.n_objectives == 2 else "the median runs, pair by pair",
+            f"attainment {_FRONT}",
+            _SURFACES if is_plane else "the median runs, pair by pair",
         ),
-        (0, has_rivals, "attainment_difference", f"where {slots[0].label} or its rival attains more often"),
+        (
+            0,
+            is_plane and len(slots) > 1,
+            "attainment_difference",
+            "points",
+            f"where {slots[0].label} or its rival attains more often",
+        ),
     )
-    found = []
-    for first_number, wanted, kind, caption in planned:
-        name = f"{kind}_{subject.slug}"
+    for first_number, wanted, function, reads, caption in planned:
+        name = f"{function}_{subject.slug}"
         if first_number and subject.name in PAPER_INSTANCES:
             name = f"figure_{first_number + PAPER_INSTANCES.index(subject.name)}"
-        name, caption = _folder(study, reading) + name, f"{subject.name}: {caption}."
-        found += [
-            Output(name, kind, caption, "Section 5", reading, subject.name, batch, subject.name)
-        ] * wanted
-    return found
+        if wanted:
+            name, maker, caption = (
+                _folder(study, reading) + name,
+                f"plots.instances:{function}",
+                f"{subject.name}: {caption}.",
+            )
+            yield Output(
+                "figures",
+                name,
+                maker,
+                caption,
+                "Section 5",
+                slots,
+                reads,
+                reading,
+                subject.name,
+                subject.name,
+                _looks(study),
+            )

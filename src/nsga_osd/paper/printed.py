@@ -2,11 +2,14 @@
 
 import csv
 from functools import cache
+from typing import TYPE_CHECKING
 
 from nsga_osd.algorithms.catalogue import resolve
 from nsga_osd.files import SHIPPED
 from nsga_osd.problem.generators import benchmark
-from nsga_osd.study.plan import Slot
+
+if TYPE_CHECKING:
+    from nsga_osd.study.plan import Slot, Study
 
 PAPER_INSTANCES = ("knapsack.250.2", "knapsack.500.2", "knapsack.750.2")
 Key = tuple[str, str, float | None, int]  # instance, algorithm, α, population
@@ -48,7 +51,7 @@ def _names_by_checksum() -> dict[str, str]:
     return {benchmark(name).checksum: name for name in PAPER_INSTANCES}
 
 
-def printed_key(slot: Slot) -> Key | None:
+def printed_key(slot: "Slot") -> Key | None:
     instance, settings = _names_by_checksum().get(slot.subject.problem.checksum), slot.cell.settings
     if not instance or slot.cell.kind != "native":
         return None
@@ -56,3 +59,15 @@ def printed_key(slot: Slot) -> Key | None:
     is_printed = any(key == printed for printed, _ in printed_cells())
     is_default = is_printed and settings == resolve(key[1], slot.reading, key[3], alpha=slot.alpha)
     return key if is_default else None
+
+
+def paper_slots(study: "Study", reading: str) -> dict[Key, "Slot"]:
+    return {key: slot for slot in study.all_slots if slot.reading == reading and (key := printed_key(slot))}
+
+
+def division_example(study: "Study", reading: str) -> "Slot | None":
+    """The run that Figures 2 and 3 show: the first two-objective OSD that explores."""
+    slots = (slot for slot in study.all_slots if slot.reading == reading and slot.cell.kind == "native")
+    exploring = (slot for slot in slots if slot.algorithm == "nsga2_osd" and slot.alpha)
+    suitable = (slot for slot in exploring if slot.cell.settings.generations > 1)
+    return next((slot for slot in suitable if slot.subject.problem.n_objectives == 2), None)

@@ -1,7 +1,7 @@
 """Section 4: one algorithm as its α varies."""
 
 from itertools import cycle
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -11,36 +11,38 @@ from nsga_osd.analysis.statistics import mean_interval
 from nsga_osd.plots import fronts
 from nsga_osd.plots.elements import AXIS_LABELS, boxes, curve
 from nsga_osd.plots.style import colour, graded, legend, new_figure
-from nsga_osd.study.plan import Slot
+
+if TYPE_CHECKING:
+    from nsga_osd.study.plan import Slot
 
 _MOST_SURFACES = 6
 
 
-def _by_population(measures: Measures, reading: str, algorithm: str) -> dict[int, list[Slot]]:
+def _by_population(measures: Measures, reading: str, algorithm: str) -> dict[int, list["Slot"]]:
     groups: dict[int, list[Slot]] = {}
     for slot in measures.study.swept(reading, algorithm):
         groups.setdefault(slot.cell.settings.population, []).append(slot)
     return groups
 
 
-def _largest(measures: Measures, reading: str, algorithm: str) -> list[Slot]:
+def _largest(measures: Measures, reading: str, algorithm: str) -> list["Slot"]:
     groups = _by_population(measures, reading, algorithm)
     return groups[max(groups)]
 
 
-def _symbol(slot: Slot) -> str:
+def _symbol(slot: "Slot") -> str:
     return "α₀" if slot.algorithm == "moead_ishibuchi" else "α"
 
 
-def _name(slot: Slot) -> str:
+def _name(slot: "Slot") -> str:
     return f"{_symbol(slot)} = {slot.alpha:g}"
 
 
-def _title(slot: Slot) -> str:
+def _title(slot: "Slot") -> str:
     return f"{slot.label}, N = {slot.population}"
 
 
-def _means(axes: Any, measures: Measures, groups: dict[int, list[Slot]], measure: str) -> None:
+def _means(axes: Any, measures: Measures, groups: dict[int, list["Slot"]], measure: str) -> None:
     for (population, slots), marker, dashes in zip(groups.items(), cycle("^so"), cycle([":", "--", "-"])):
         mean, _, high = np.array([mean_interval(measures.values(slot, measure)) for slot in slots]).T
         style = {
@@ -58,7 +60,7 @@ def _legend_below(axes: Any) -> None:
     axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=3, columnspacing=1)
 
 
-def _over_time(axes: Any, measures: Measures, slots: list[Slot], measure: str) -> list[Any]:
+def _over_time(axes: Any, measures: Measures, slots: list["Slot"], measure: str) -> list[Any]:
     axes.set_title(_title(slots[0]))
     shades = zip(slots, graded(len(slots)), strict=True)
     return [

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.figure import Figure
 
-from nsga_osd.analysis.attainment import attained_share, median_surface
+from nsga_osd.analysis.attainment import attained_share
 from nsga_osd.analysis.measures import Reference, Sample
 from nsga_osd.plots.scatter import scatter
 from nsga_osd.plots.style import legend, new_figure, wrapped
@@ -21,15 +21,11 @@ class Series(NamedTuple):
 
 def attainment(series: list[Series], reference: Reference) -> Figure:
     if reference.points.shape[1] > 2:
-        medians = [
-            np.argsort(one.sample.values["hypervolume"])[len(one.sample.fronts) // 2] for one in series
-        ]
-        runs = zip(series, medians, strict=True)
-        return scatter([(one.label, one.sample.fronts[run], one.style["color"]) for one, run in runs])
+        return scatter([(one.label, one.sample.surfaces["median"], one.style["color"]) for one in series])
     figure, (axes,) = new_figure(5.0)
     # Fronts bulge to the upper right, which leaves the lower left free.
     inset = axes.inset_axes((0.09, 0.08, 0.38, 0.42))
-    surfaces = [median_surface(one.sample.fronts) for one in series]
+    surfaces = [one.sample.surfaces["median"] for one in series]
     lines = [
         (reference.points, reference.source[0].upper() + reference.source[1:], {"color": "black", "lw": 0.7})
     ]

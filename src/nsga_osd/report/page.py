@@ -1,43 +1,38 @@
-"""Assembles report.html."""
+"""Assembles report.html from the tables and figures on disk."""
 
 import base64
+import json
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from nsga_osd.analysis import evidence
-from nsga_osd.analysis import measures as stored
-from nsga_osd.analysis.tables import Tables
 from nsga_osd.files import write_text
-from nsga_osd.paper import comparison
-from nsga_osd.paper.findings import verdict
-from nsga_osd.report.provenance import provenance, readings
-from nsga_osd.study.jobs import Jobs
+from nsga_osd.report.provenance import provenance
+
+if TYPE_CHECKING:
+    from nsga_osd.study.jobs import Jobs
 
 
-def write_page(jobs: Jobs) -> None:
-    tables = Tables(stored.load(jobs.measures, jobs.study))
-    built = {output: tables.build(output) for output in jobs.tables}
-    claims = next((table.data for output, table in built.items() if output.kind == "claims"), None)
+def write_page(jobs: "Jobs", template: str, **values: Any) -> None:
+    """`template` is a path within the package, and extends report/page.html.jinja."""
     environment = Environment(
-        loader=FileSystemLoader(Path(__file__).parent),
+        loader=FileSystemLoader(Path(__file__).parents[1]),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    page = environment.get_template("page.html.jinja").render(
+    page = environment.get_template(template).render(
         study=jobs.study,
-        verdict=verdict(jobs, tables),
-        claims=None if claims is None else claims.to_dict("records"),
-        tables=[(output, table.shown, tables.caption(output, table)) for output, table in built.items()],
-        figures=[
-            (output, base64.b64encode(Path(jobs.figure_file(output, "png")).read_bytes()).decode())
-            for output in jobs.figures
+        tables=[
+            (table, json.loads(Path(jobs.fragment(table)).read_bytes())) for table in jobs.tables.values()
         ],
-        claim_rule=evidence.RULE,
-        cell_rule=comparison.RULE,
-        readings=readings(),
+        figures=[
+            (figure, base64.b64encode(Path(jobs.file(figure, "png")).read_bytes()).decode())
+            for figure in jobs.figures.values()
+        ],
         provenance=provenance(jobs),
+        **values,
     )
     write_text(jobs.page, page)

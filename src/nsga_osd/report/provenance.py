@@ -1,43 +1,43 @@
 """What produced a report."""
 
 import platform
-from importlib import metadata
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-import pandas as pd
 import yaml
 
-from nsga_osd.algorithms.catalogue import ALGORITHMS
-from nsga_osd.digests import file_digest
-from nsga_osd.study.jobs import Jobs
+from nsga_osd.digests import digest, file_digest, version
+
+if TYPE_CHECKING:
+    from nsga_osd.study.jobs import Jobs
 
 _PACKAGES = ("nsga-osd", "snakemake", "numpy", "numba", "pandas", "scipy", "matplotlib", "moocore")
 
 
-def provenance(jobs: Jobs) -> dict[str, object]:
+def _shown_config(jobs: "Jobs") -> dict[str, object]:
+    return {key: value for key, value in jobs.study.config.items() if key not in ("seeds_per_job", "mirror")}
+
+
+def page_settings(jobs: "Jobs") -> str:
+    templates = [file_digest(path) for path in sorted(Path(__file__).parents[1].glob("*/*.jinja"))]
+    return digest([_shown_config(jobs), templates, [*jobs.tables, *jobs.figures]])
+
+
+def provenance(jobs: "Jobs") -> dict[str, object]:
     study = jobs.study
     checksums = [(name, subject.problem.checksum) for name, subject in study.subjects.items()]
     checksums += sorted({(f"code of {slot.algorithm}", slot.cell.code) for slot in study.all_slots})
     checksums.append(("runs.csv", file_digest(Path(jobs.runs_table))))
     versions = [
         f"Python {platform.python_version()}",
-        *(f"{name} {metadata.version(name)}" for name in _PACKAGES),
+        *(f"{name} {version(name)}" for name in _PACKAGES),
     ]
-    config = {key: value for key, value in study.config.items() if key not in ("seeds_per_job", "mirror")}
     return {
         "versions": ", ".join(versions),
-        "checksums": pd.DataFrame(checksums, columns=["Of", "SHA-256, whole or its start"]),
-        "config": yaml.safe_dump(config, allow_unicode=True, sort_keys=False, default_flow_style=None),
-        "runs": len(study.cells) * len(study.seeds),
-        "cells": len(study.cells),
+        "checksums": {"headings": ["Of", "SHA-256, whole or its start"], "rows": checksums},
+        "config": yaml.safe_dump(
+            _shown_config(jobs), allow_unicode=True, sort_keys=False, default_flow_style=None
+        ),
+        "runs": sum(map(len, study.seeds.values())),
+        "cells": len(study.run_cells),
     }
-
-
-def readings() -> pd.DataFrame:
-    rows = [
-        (algorithm.label, name, str(choice.as_written), str(choice.calibrated))
-        for algorithm in ALGORITHMS.values()
-        for name, choice in algorithm.choices.items()
-        if choice.as_written != choice.calibrated
-    ]
-    return pd.DataFrame(rows, columns=["Algorithm", "Choice", "as_written", "calibrated"])

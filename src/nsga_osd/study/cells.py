@@ -1,25 +1,27 @@
-"""A cell is one setting on one instance. Its name is a digest of all that decides its runs.
+"""A cell is one setting on one instance. Its name ends in a digest of all that decides its runs.
 
 So a run file can be missing, but never stale: any change leads to another name.
 """
 
 import ast
+import re
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
-from importlib import metadata, util
+from importlib import util
 from pathlib import Path
 from typing import Any
 
 from nsga_osd.algorithms.catalogue import ALGORITHMS, check_fit, resolve
 from nsga_osd.algorithms.settings import Settings
-from nsga_osd.digests import code_digest, digest, file_digest
+from nsga_osd.digests import code_digest, digest, file_digest, version
 from nsga_osd.errors import InputError
 from nsga_osd.problem.salesman import Salesman
 from nsga_osd.study.config import Config
+from nsga_osd.study.outside_fronts import check_outside_runs, front_files
 from nsga_osd.study.subjects import Subject
 
 _SHARED_KEYS = ("population", "evaluations", "crossover_probability", "mutation_probability")
-_NOT_CHOICES = {"name", "group", "algorithm", "function", "import_from", "parameters", "fronts"}
+_NOT_CHOICES = {"name", "group", "algorithm", "function", "import_from", "parameters", "fronts", "seeds"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,10 +39,22 @@ class Cell:
         return asdict(self.settings) | ({} if known and known.has_readings else {"reading": "any"})
 
     @cached_property
+    def digest(self) -> str:
+        return digest([self.subject.problem.checksum, self.parameters, self.code])
+
+    @cached_property
     def name(self) -> str:
-        return (
-            f"{self.settings.algorithm}-{digest([self.subject.problem.checksum, self.parameters, self.code])}"
-        )
+        """Such as knapsack.500.2-nsga2_osd-alpha0.5-N200-calibrated-0123456789ab."""
+        choices, reading = self.settings.choices, self.parameters["reading"]
+        words = [
+            self.subject.slug,
+            re.sub(r"[^A-Za-z0-9_]", "_", choices.get("function", self.settings.algorithm))[:60],
+            f"alpha{choices['alpha']:g}" if "alpha" in choices else "",
+            f"N{self.settings.population}" if self.kind != "fronts" else "",
+            reading if reading != "any" else "",
+            self.digest,
+        ]
+        return "-".join(filter(None, words))
 
 
 def kernel_digest(algorithm: str) -> str:
@@ -64,12 +78,14 @@ def new_cell(config: Config, subject: Subject, entry: Config, reading: str) -> C
     settings = resolve(entry["algorithm"], reading, **shared, **choices)
     check_fit(settings, subject.problem.n_items, subject.problem.n_objectives)
     if not isinstance(subject.problem, Salesman):
-        return Cell(subject, settings, "native", kernel_digest(settings.algorithm), entry)
+        # Past two objectives it is moocore that measures the history.
+        parts = [kernel_digest(settings.algorithm), subject.problem.n_objectives > 2 and version("moocore")]
+        return Cell(subject, settings, "native", digest(parts), entry)
     if settings.algorithm not in ("nsga2", "nsga2_osd") or settings.choices["remove_overlap"] != "none":
         raise InputError(f"{subject.name} can only be run by plain nsga2 and nsga2_osd; set its `algorithms`")
     if not util.find_spec("pymoo"):
         raise InputError(f"{subject.name} needs pymoo: install the extra nsga-osd[pymoo]")
-    code = digest([code_digest("nsga_osd.study.salesman_runs"), metadata.version("pymoo")])
+    code = digest([code_digest("nsga_osd.study.salesman_runs"), version("pymoo")])
     return Cell(subject, settings, "pymoo", code, entry)
 
 
@@ -77,7 +93,8 @@ def _foreign_cell(subject: Subject, entry: Config, budget: Settings) -> Cell | N
     if "fronts" in entry:
         if not (files := front_files(entry, subject)):
             return None
-        code = digest([file_digest(path) for path in files])
+        check_outside_runs(files, entry, subject)
+        code = digest([[file_digest(path) for path in files], entry.get("negated", False)])
         return Cell(subject, replace(budget, algorithm="fronts", choices={}), "fronts", code, entry)
     if isinstance(subject.problem, Salesman):
         raise InputError(f"function: {subject.name} is not a knapsack instance; set its `algorithms`")
@@ -85,17 +102,6 @@ def _foreign_cell(subject: Subject, entry: Config, budget: Settings) -> Cell | N
     return Cell(
         subject, replace(budget, algorithm="function", choices=choices), "function", _user_code(entry), entry
     )
-
-
-def front_files(entry: Config, subject: Subject) -> list[Path]:
-    """The files in FOLDER/INSTANCE/, or else FOLDER/INSTANCE with or without an extension."""
-    folder, names = Path(entry["fronts"]), {subject.name, subject.slug}
-    if not folder.is_dir():
-        raise InputError(f"fronts: {folder} is not a folder")
-    for path in sorted(folder.iterdir()):
-        if path.is_dir() and path.name in names:
-            return sorted(file for file in path.iterdir() if file.is_file() and not file.name.startswith("."))
-    return sorted(path for path in folder.iterdir() if path.is_file() and {path.name, path.stem} & names)
 
 
 def _user_code(entry: Config) -> str:

@@ -9,7 +9,7 @@ from nsga_osd.study.plan import Study
 
 _MARGIN = 3
 _START_SECONDS = 60  # Snakemake, Python and perhaps a compilation for this node's CPU
-_PROCESS_MB = 700  # the job's Snakemake processes, and a step that compiles or draws
+_PROCESS_MB = 700  # the job's Snakemake processes, and a worker that compiles or draws
 _SECONDS_AN_EVALUATION = {"native": 0.5e-6, "pymoo": 200e-6, "function": 200e-6}
 Cost = tuple[float, float]  # MB and seconds, beyond those of any job
 
@@ -27,10 +27,10 @@ def of_runs(cell: Cell, seeds: int) -> Cost:
     return megabytes, seeds * settings.evaluations * scale * _SECONDS_AN_EVALUATION[cell.kind]
 
 
-def of_analysis(study: Study, figures: int = 0) -> Cost:
-    runs = len(study.cells) * len(study.seeds)
+def of_analysis(study: Study) -> Cost:
+    runs = sum(map(len, study.seeds.values()))
     objectives = max(subject.problem.n_objectives for subject in study.subjects.values())
-    return 0.03 * runs, 0.005 * runs * 4 ** (objectives - 2) + 2 * figures
+    return 0.03 * runs, 0.005 * runs * 4 ** (objectives - 2)
 
 
 def of_exact_range(study: Study, front: str) -> Cost:

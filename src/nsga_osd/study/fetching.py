@@ -7,7 +7,7 @@ from nsga_osd.files import atomic, write_text
 from nsga_osd.formats import zitzler
 from nsga_osd.problem.generators import benchmark
 from nsga_osd.study import download
-from nsga_osd.study.console import say
+from snakemake_logger_plugin_nsga_osd import say
 
 
 def provide_instance(name: str, target: Path, log: Path, resources: Path, mirror: str | None) -> None:

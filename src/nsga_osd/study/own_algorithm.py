@@ -27,6 +27,8 @@ def run_function(cell: Cell, instance: Instance, seed: int) -> Run:
         budget = {"seed": seed, "population": settings.population, "evaluations": settings.evaluations}
         returned = algorithm(instance, **budget, **settings.choices["parameters"])
         solutions = np.asarray(getattr(returned, "solutions", returned))
+    except SystemExit as stop:
+        raise InputError(f"{where}: called sys.exit({stop.code!r}); it must return its solutions") from None
     except Exception as error:
         frame = traceback.extract_tb(error.__traceback__)[-1]
         raise InputError(
@@ -35,6 +37,11 @@ def run_function(cell: Cell, instance: Instance, seed: int) -> Run:
     if solutions.ndim != 2 or solutions.shape[1] != instance.n_items or not len(solutions):
         raise InputError(
             f"{where}: must return the shape (solutions, {instance.n_items}), not {solutions.shape}"
+        )
+    if len(solutions) > settings.population:
+        raise InputError(
+            f"{where}: returned {len(solutions)} solutions, more than the population of "
+            f"{settings.population}; return fewer, or give this algorithm a larger `population`"
         )
     if not np.isin(solutions, (0, 1)).all():
         raise InputError(f"{where}: must return only 0 and 1, or booleans")

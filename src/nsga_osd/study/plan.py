@@ -8,6 +8,7 @@ from nsga_osd.algorithms.catalogue import ALGORITHMS, READINGS
 from nsga_osd.errors import InputError, one_of
 from nsga_osd.study.cells import Cell, new_cell
 from nsga_osd.study.config import Config
+from nsga_osd.study.outside_fronts import refuse_near_misses
 from nsga_osd.study.subjects import Subject, new_subject
 
 
@@ -42,7 +43,6 @@ class Study:
 
     def __init__(self, config: Config) -> None:
         self.config = config
-        self.seeds = range(1, config["seeds"] + 1)
         other = next(reading for reading in READINGS if reading != config["reading"])
         self.readings: list[str] = [config["reading"], other][: 1 if config["other_reading"] == "none" else 2]
         self.swept_readings = self.readings if config["other_reading"] == "everything" else self.readings[:1]
@@ -72,7 +72,12 @@ class Study:
                 self._sweep(entry)
 
         self.all_slots = self.comparison + [slot for slots in self.sweeps.values() for slot in slots]
-        self.cells = {slot.cell.name: slot.cell for slot in self.all_slots if slot.cell.kind != "fronts"}
+        self.cells = {slot.cell.name: slot.cell for slot in self.all_slots}
+        self.run_cells = {name: cell for name, cell in self.cells.items() if cell.kind != "fronts"}
+        self.seeds: dict[str, range] = {}  # a cell that is used twice runs as often as either use asks
+        for cell in (slot.cell for slot in self.all_slots if slot.cell.kind != "fronts"):
+            wanted = range(1, (cell.entry.get("seeds") or config["seeds"]) + 1)
+            self.seeds[cell.name] = max(wanted, self.seeds.get(cell.name, wanted), key=len)
 
     def slots(self, reading: str, subject: Subject) -> list[Slot]:
         return [slot for slot in self.comparison if slot.reading == reading and slot.subject is subject]
@@ -97,6 +102,8 @@ class Study:
             raise InputError(
                 f"fronts: {entry['fronts']} has nothing named like an instance, such as {subjects[0].slug}"
             )
+        if "fronts" in entry:
+            refuse_near_misses(entry, self.compared)
         self.comparison += slots
 
     def _sweep(self, entry: Config) -> None:

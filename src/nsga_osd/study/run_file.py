@@ -1,15 +1,17 @@
 """One run on disk. docs/files.md describes the format."""
 
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from nsga_osd.errors import InputError
-from nsga_osd.files import read_arrays, write_arrays
-from nsga_osd.study.cells import Cell
+from nsga_osd.files import write_arrays
+from nsga_osd.formats.run import FORMAT_VERSION, RECORDS, read_run_arrays
 
-FORMAT_VERSION = 1
+if TYPE_CHECKING:
+    from nsga_osd.study.cells import Cell
+
 _REMEDY = "Delete this file and run the workflow again: only this run is repeated."
 
 
@@ -19,7 +21,7 @@ class Run(NamedTuple):
     records: dict[str, np.ndarray]  # empty for an algorithm that reports no history
 
 
-def _header(cell: Cell, seed: int) -> dict[str, Any]:
+def _header(cell: "Cell", seed: int) -> dict[str, Any]:
     return {
         "format_version": FORMAT_VERSION,
         "parameters": cell.parameters,
@@ -30,17 +32,15 @@ def _header(cell: Cell, seed: int) -> dict[str, Any]:
     }
 
 
-def write_run(path: Path, cell: Cell, seed: int, run: Run) -> None:
+def write_run(path: Path, cell: "Cell", seed: int, run: Run) -> None:
     write_arrays(path, _header(cell, seed), objectives=run.objectives, solutions=run.solutions, **run.records)
 
 
-def read_run(path: Path, cell: Cell, seed: int) -> Run:
-    header, arrays = read_arrays(path, _REMEDY)
-    if (version := header.get("format_version")) != FORMAT_VERSION:
-        raise InputError(f"{path}: format version {version} is unknown to this release; upgrade nsga-osd")
+def read_run(path: Path, cell: "Cell", seed: int) -> Run:
+    header, arrays = read_run_arrays(path, _REMEDY)
     if differing := [key for key, value in _header(cell, seed).items() if header.get(key) != value]:
         raise InputError(f"{path}: holds another run (its {differing[0]} differs). {_REMEDY}")
-    history = {"hypervolume", "overlapping", "repairs", "outer"} if cell.kind == "native" else set()
+    history = set(RECORDS) if cell.kind == "native" else set()
     if set(arrays) != {"objectives", "solutions", *history}:
         raise InputError(f"{path}: cut off or corrupt (it has the arrays {sorted(arrays)}). {_REMEDY}")
     return Run(arrays.pop("objectives"), arrays.pop("solutions"), arrays)

@@ -7,8 +7,8 @@ from nsga_osd.study import paths
 from nsga_osd.study.plan import Study
 
 
-def remove_unused_runs(study: Study) -> str:
-    cells = Path(paths.RUN).parents[1]
+def remove_unused_runs(study: Study, root: Path) -> str:
+    cells = root / paths.RUNS
     unused = [folder for folder in cells.glob("*") if folder.is_dir() and folder.name not in study.cells]
     for folder in unused:
         shutil.rmtree(folder)

@@ -1,0 +1,36 @@
+"""The rule `indicators`: each run against its instance's reference front."""
+
+from typing import TYPE_CHECKING
+
+import moocore
+import numpy as np
+
+from nsga_osd.analysis.indicators import distances, hypervolume
+from nsga_osd.analysis.measures import read_points, read_reference, read_table
+from nsga_osd.analysis.writing import write_columns
+from nsga_osd.study.outside_fronts import refuse_impossible
+
+if TYPE_CHECKING:
+    from nsga_osd.study.jobs import Jobs
+
+_BELOW_NADIR = 0.01  # of the front's range, so that its ends count too
+
+
+def write_indicators(jobs: "Jobs", name: str) -> None:
+    cell = jobs.study.cells[name]
+    reference = read_reference(jobs, cell.subject.slug)
+    fronts, best = list(read_points(jobs.measure("points", cell=name)).values()), reference.points
+    if reference.is_true and cell.kind == "fronts":
+        refuse_impossible(fronts, best, cell.entry, cell.subject)
+    volumes = read_table(jobs.measure("hypervolume", cell=name))
+    measured = [distances(front, best) for front in fronts]
+    corner = best.min(axis=0) - _BELOW_NADIR * np.ptp(best, axis=0)
+    columns = {
+        "seed": volumes["seed"],
+        "share_percent": 100 * volumes["hypervolume"].to_numpy() / (hypervolume(best) or np.nan),
+        **{measure: [run[measure] for run in measured] for measure in ("igd_plus", "epsilon")},
+        # GD+ is IGD+ with the two sets, and so the direction, exchanged.
+        "gd_plus": [float(moocore.igd_plus(best, ref=front)) for front in fronts],
+        "nadir_hypervolume": [hypervolume(front, corner) for front in fronts],
+    }
+    write_columns(jobs.measure("indicators", cell=name), columns)

@@ -1,0 +1,45 @@
+"""What other seeds would have said, by the bootstrap. Its generator is seeded, so results repeat."""
+
+from functools import cache
+from statistics import NormalDist
+
+import numpy as np
+
+from nsga_osd.analysis.statistics import LEVEL
+
+RESAMPLES = 2000
+FRAGILE_SHARE = 0.2
+FRAGILE_RULE = (
+    f"A verdict is fragile if resampling its seeds changes it in {FRAGILE_SHARE:.0%} of cases or more."
+)
+MOST_SEEDS = 10_000
+
+
+@cache
+def seed_counts(runs: int, drawn: int | None = None, stream: int = 0) -> np.ndarray:
+    """(RESAMPLES, runs): how often each seed is drawn. All cells share a draw, as they share their seeds."""
+    random = np.random.default_rng([runs, stream])
+    return random.multinomial(drawn or runs, np.full(runs, 1 / runs), RESAMPLES).astype(np.float32)
+
+
+def critical_z() -> float:
+    return NormalDist().inv_cdf(1 - LEVEL / 2)
+
+
+def rank_sum_signs(
+    first: np.ndarray, second: np.ndarray, first_counts: np.ndarray, second_counts: np.ndarray
+) -> np.ndarray:
+    """For each resample 1 if `first` is significantly larger, −1 if smaller, else 0; by the normal form."""
+    lead = ((first_counts @ np.sign(first[:, None] - second).astype(np.float32)) * second_counts).sum(axis=1)
+    n, m = float(first_counts[0].sum()), float(second_counts[0].sum())
+    return np.sign(lead) * ((np.abs(lead) - 1) / 2 > critical_z() * np.sqrt(n * m * (n + m + 1) / 12))
+
+
+def resampled_signs(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    return rank_sum_signs(first, second, seed_counts(len(first)), seed_counts(len(second)))
+
+
+def seeds_needed(a12: float) -> float:
+    """For an 80% chance of a significant test if A12 is as seen (Noether 1987); NaN past the limit."""
+    needed = (critical_z() + NormalDist().inv_cdf(0.8)) ** 2 / (6 * max((a12 - 0.5) ** 2, 1e-12))
+    return float(np.ceil(needed)) if needed <= MOST_SEEDS else np.nan
