@@ -85,5 +85,5 @@ class Workspace:
     def table(self, name):
         return pd.read_csv(self.folder / f"results/tables/{name}.csv")
 
-    def tables(self):
-        return {path.name: path.read_bytes() for path in self.folder.glob("results/tables/*.*")}
+    def tables(self, stem="*"):
+        return {path.name: path.read_bytes() for path in self.folder.glob(f"results/tables/{stem}.*")}

@@ -2,9 +2,11 @@
 
 import json
 import os
+import signal
 import sys
 import tempfile
 import traceback
+from contextlib import suppress
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -20,7 +22,7 @@ from nsga_osd.study.plan import Study
 def main() -> None:
     requests, answers = os.fdopen(os.dup(0)), os.fdopen(os.dup(1), "w")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-    with tempfile.TemporaryFile("a+b", buffering=0) as printed:
+    with tempfile.TemporaryFile("w+b", buffering=0) as printed:
         for stream in (1, 2):
             os.dup2(printed.fileno(), stream)
         setting = requests.readline()
@@ -62,13 +64,12 @@ def _save_log(printed: IO[bytes], log: str) -> None:
     sys.stdout.flush()
     printed.seek(0)
     if text := printed.read():
-        printed.truncate(0)
+        printed.truncate(printed.seek(0))
         Path(log).parent.mkdir(parents=True, exist_ok=True)
         Path(log).write_bytes(text)
 
 
 if __name__ == "__main__":
-    try:
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # even if Snakemake was started in the background
+    with suppress(KeyboardInterrupt):
         main()
-    except KeyboardInterrupt:
-        sys.exit(130)

@@ -11,7 +11,11 @@ from tqdm import tqdm
 _HIDDEN_EVENTS = {"job_info", "job_started", "job_finished", "group_info", "shellcmd"}
 _HIDDEN_STARTS = ("Select jobs to execute", "Execute ", "Touching output file", "Finished jobid")
 _LINES_WITHOUT_TERMINAL = 20
-last_line = "Done."  # the workflow may say more
+
+
+def last_line() -> str:
+    """A workflow may put its own function here."""
+    return "Done."
 
 
 def say(line: str) -> None:
@@ -57,4 +61,4 @@ class LogHandler(LogHandlerBase):
         if self.is_locked:
             say("If no other run is going on here: snakemake --unlock (or make unlock), then start again.")
         elif self.succeeded and not self.shows_all:
-            say(last_line)
+            say(last_line())

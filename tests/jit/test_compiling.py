@@ -22,7 +22,8 @@ for name in sys.argv[1:]:
 """
 BROKEN = {
     "at import": "from numba.core import caching; import numba.extending; del caching._CacheLocator",
-    "in use": "import numba; numba.__version__ = '0.99.0'; import numba.core.codegen as c; c.JITCodeLibrary = type('Other', (), {})",
+    "in use": "import numba; numba.__version__ = '0.99.0'; "
+    "import numba.core.codegen as c; c.JITCodeLibrary = type('Other', (), {})",
 }
 
 

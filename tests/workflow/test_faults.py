@@ -73,7 +73,7 @@ def test_a_damaged_run_is_named_and_never_used(tmp_path):
     assert "Delete this file" in output
     victim.unlink()
     assert study.run("results/tables/runs.csv", TABLE)["run"] == 1
-    assert study.tables() == tables
+    assert study.tables("table_4") == tables
 
 
 def test_a_bad_config_starts_no_job(tmp_path):

@@ -15,7 +15,7 @@ def test_seeds_and_changes_without_meaning(tmp_path):
     assert study.run()["run"] == 60
     assert study.output.splitlines()[-1].startswith("Done. Open results/report.html")
     assert "rule run" not in study.output
-    tables, first = study.tables(), study.run_files()
+    tables, first = study.tables("table_4"), study.run_files()
     assert not study.run()
 
     reordered = yaml.safe_dump(dict(reversed(study.config.items())), sort_keys=False)
@@ -34,7 +34,7 @@ def test_seeds_and_changes_without_meaning(tmp_path):
     assert set(study.table("table_4")["runs"]) == {35}
     study.change(seeds=30)
     assert not study.run(TABLE)["run"]
-    assert study.tables() == tables
+    assert study.tables("table_4") == tables
 
 
 def test_new_cells_and_changed_settings(tmp_path):
@@ -119,7 +119,7 @@ def test_blocks_and_cores_change_nothing(undisturbed, tmp_path):
     study.change(seeds=5, seeds_per_job=30)
     assert study.run(TABLE, cores=1)["run_block"] == 2
     assert kept.items() < study.run_files().items()
-    assert study.tables() == undisturbed
+    assert study.tables("table_4") == undisturbed
     study.change(seeds_per_job=1)
     assert not study.run(TABLE)
 
@@ -129,5 +129,5 @@ def test_a_cluster_gets_one_job_a_cell_and_the_same_tables(undisturbed, tmp_path
     cluster = ["--executor", "cluster-generic", "--cluster-generic-submit-cmd", "sh", "--jobs", "4"]
     jobs = study.run(TABLE, *cluster, "--seconds-between-status-checks", "1")
     assert (jobs["run_block"], jobs["run"]) == (2, 0)
-    assert study.tables() == undisturbed
+    assert study.tables("table_4") == undisturbed
     assert not study.run(TABLE)

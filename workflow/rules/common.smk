@@ -21,9 +21,7 @@ jobs = Jobs(study, planned_outputs(study))
 RESULTS = jobs.folder  # results, or results/studies/NAME
 SOURCES = (insides.project_folder(workflow) / "resources", study.config["mirror"])
 
-# After a narrower target the report may be missing or out of date.
-if not insides.is_module(workflow) and insides.targets(workflow) <= {"all", "publish", jobs.page}:
-    console.last_line = f"Done. Open {jobs.page}; the files are in {RESULTS}/tables and {RESULTS}/figures."
+console.last_line = lambda: jobs.last_line(insides.targets(workflow))
 
 
 wildcard_constraints:

@@ -18,6 +18,9 @@ if TYPE_CHECKING:
     from nsga_osd.study.plan import Slot
 
 PHASES = 100
+# From pandas 3.1 on this is the default, and the option is deprecated.
+_IS_OLD = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
+_EXACTLY: dict[str, Any] = {"float_precision": "round_trip"} if _IS_OLD else {}
 _NAMES = ("instance", "label", "opponent_label", "group")
 
 
@@ -44,9 +47,7 @@ def read_table(path: str) -> pd.DataFrame:
     """Numbers come back bit for bit, and names such as NA or 007 as they were written."""
     names = dict.fromkeys(_NAMES, _name)
     try:
-        return pd.read_csv(
-            path, float_precision="round_trip", converters=names, keep_default_na=False, na_values=[""]
-        )
+        return pd.read_csv(path, converters=names, keep_default_na=False, na_values=[""], **_EXACTLY)
     except ValueError as error:
         raise InputError(f"{path}: damaged ({error}). Delete it and run the workflow again.") from None
 

@@ -82,6 +82,11 @@ class Jobs:
         outputs = self.files_of([*self.tables.values(), *self.figures.values()])
         return [self.page, self.runs_table, *outputs, *sorted(measures)]
 
+    def last_line(self, targets: set[str]) -> str:
+        if targets and not targets & {"all", "publish", self.page}:
+            return "Done."  # the report may be missing or out of date
+        return f"Done. Open {self.page}; the files are in {self.folder}/tables and {self.folder}/figures."
+
     def remove_stale_products(self, root: Path) -> None:
         """What an earlier config produced and this one does not would look current."""
         state = root / self.folder / ".state"

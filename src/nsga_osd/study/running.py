@@ -1,6 +1,7 @@
 """The steps that make runs, whatever their kind."""
 
 import multiprocessing
+import os
 from contextlib import suppress
 from functools import cache
 from importlib import import_module
@@ -23,6 +24,8 @@ from nsga_osd.study.subjects import Subject
 
 if TYPE_CHECKING:
     from nsga_osd.study.jobs import Jobs
+
+_PARENT = os.getppid()
 
 
 def compile_kernels(jobs: "Jobs", algorithm: str, code: str) -> None:
@@ -54,9 +57,14 @@ def run_seed(cell: Cell, seed: int) -> None:
         run = Run(*run_salesman(cell.subject.problem, cell.settings, seed), {})
     else:
         _import_as_planned(cell.settings.algorithm)
-        result = engine.run(_instance(cell.subject), cell.settings, seed)
+        result = engine.run(_instance(cell.subject), cell.settings, seed, _stop_if_orphaned)
         run = Run(result.objectives, result.packed_solutions, result.records)
     return write_run(_path(cell.name, seed), cell, seed, run)
+
+
+def _stop_if_orphaned(_: int) -> None:
+    if os.getppid() != _PARENT:
+        raise KeyboardInterrupt
 
 
 def _path(cell: str, seed: int) -> Path:

@@ -3,7 +3,10 @@
 import json
 import os
 import subprocess
+import signal
 import sys
+import threading
+from types import FrameType
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +23,18 @@ class Workers:
     def __init__(self, study: Study, root: Path) -> None:
         self._setting = json.dumps([study.config, str(root.absolute()), list(study.cells)])
         self._idle: list[Any] = []
+        self._all: list[Any] = []
+
+    def pass_on_interrupts(self) -> None:
+        """Snakemake waits for its jobs, and a signal that is not from the terminal reaches only it."""
+
+        def interrupt(number: int, frame: FrameType | None) -> None:
+            for worker in self._all:
+                worker.send_signal(number)
+            signal.default_int_handler(number, frame)
+
+        if threading.current_thread() is threading.main_thread():
+            signal.signal(signal.SIGINT, interrupt)
 
     def __call__(self, step: str, log: Any, *arguments: Any) -> None:
         """Call `module:function` with the study's Jobs and `arguments`."""
@@ -28,6 +43,7 @@ class Workers:
             worker = self._idle.pop()
         except IndexError:
             worker, request = _start(), f"{self._setting}\n{request}"
+            self._all.append(worker)
         try:
             print(request, file=worker.stdin, flush=True)
             answer = worker.stdout.readline()

@@ -1,0 +1,101 @@
+# Which of the paper's verdicts survive other seeds, readings and yardsticks? See docs/robustness.md.
+title: How solid are the paper's verdicts?
+study: robustness
+figures: summary
+seeds_per_job: 30
+sweeps: []
+
+# Table 4's cells, in both readings.
+seeds: 300
+other_reading: comparison
+
+robustness:
+  margin_percent: 0.25  # about the standard deviation of one run
+  # The change that fits these cells best is judged on the group's other cells.
+  chosen_on:
+    750 items: {algorithm: [nsga2_osd]}
+    Global WASF-GA: {instance: [knapsack.250.2, knapsack.500.2]}
+    Table 3: {population: [100]}
+    Table 1 at α = 1: {population: [50]}
+    Table 1 at α = 0: {population: [100]}
+
+variants:
+  # Every combination of what the paper leaves open, with its 30 seeds.
+  - group: specification
+    algorithm: nsga2_osd
+    seeds: 30
+    vary:
+      alpha: [0.5, 0]
+      nadir_line: [below, above]
+      after_alpha: [ordinary, regions]
+      crowding_scope: [front, region]
+      crowding_scale: [range, raw]
+      repaired_bits: &repairs [kept, discarded]
+  - group: specification
+    algorithm: moead_zhang
+    seeds: 30
+    vary:
+      neighbours: [5, 10, 20]
+      replacements: [2, 1000]
+      reference_update: [when_improved, when_passed]
+      repaired_bits: *repairs
+  - group: specification
+    algorithm: moead_ishibuchi
+    seeds: 30
+    vary: {neighbours: [5, 10, 20], replacements: [2, 1000], repaired_bits: *repairs}
+  - group: specification
+    algorithm: global_wasfga
+    seeds: 30
+    vary: {nadir_point: [worst, front], scaling: [none, range], repaired_bits: *repairs}
+
+  # Explanations for the printed means that the calibrated reading misses.
+  - &items_750
+    group: 750 items
+    algorithm: nsga2_osd
+    instances: [knapsack.750.2]
+    seeds: 20
+    vary: {alpha: [0.5, 0]}
+    changes:
+      500,000 evaluations: {evaluations: 500000}
+      600,000 evaluations: {evaluations: 600000}
+      800,000 evaluations: {evaluations: 800000}
+      mutation 1/500: {mutation_probability: 0.002}
+  - {<<: *items_750, algorithm: moead_zhang, vary: {}}
+  - {<<: *items_750, algorithm: moead_ishibuchi, vary: {}}
+  - {<<: *items_750, algorithm: global_wasfga, vary: {}}
+  - group: Global WASF-GA
+    algorithm: global_wasfga
+    seeds: 20
+    changes:
+      the front's nadir: {nadir_point: front}
+      scaled: {scaling: range}
+      both: {nadir_point: front, scaling: range}
+  - group: Table 3
+    algorithm: moead_ishibuchi
+    instances: [knapsack.500.2]
+    seeds: 20
+    vary: {alpha: [0.1, 0.5, 1, 3], population: [50, 100, 200]}
+    changes:
+      α₀ ÷ 2: {times: {alpha: 0.5}}
+      α₀ ÷ 4: {times: {alpha: 0.25}}
+      α₀ ÷ 5: {times: {alpha: 0.2}}
+      α₀ ÷ 8: {times: {alpha: 0.125}}
+      20 neighbours: {neighbours: 20}
+      2 replacements: {replacements: 2}
+  - group: Table 1 at α = 1
+    algorithm: nsga2_osd
+    instances: [knapsack.500.2]
+    seeds: 20
+    vary: {alpha: [1], population: [50, 100, 200]}
+    changes: &one_choice_as_written
+      line below: {nadir_line: below}
+      ordinary ranking: {after_alpha: ordinary}
+      crowding over the front: {crowding_scope: front}
+      crowding by the range: {crowding_scale: range}
+      repairs discarded: {repaired_bits: discarded}
+  - group: Table 1 at α = 0
+    algorithm: nsga2_osd
+    instances: [knapsack.500.2]
+    seeds: 20
+    vary: {alpha: [0], population: [50, 100, 200]}
+    changes: *one_choice_as_written
