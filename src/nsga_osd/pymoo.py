@@ -42,6 +42,8 @@ class NSGA2OSD(NSGA2):
         choices = dict(resolve("nsga2_osd", reading, pop_size, pop_size, alpha=alpha, **given).choices)
         if choices["remove_overlap"] == "solutions":
             raise InputError("remove_overlap: for equal solutions use pymoo's eliminate_duplicates=True")
+        if choices["repaired_bits"] != "kept":
+            raise InputError("repaired_bits: in pymoo the problem's own repair decides that")
         kwargs.setdefault("eliminate_duplicates", False)
         super().__init__(pop_size=pop_size, survival=_DividedSurvival(choices), **kwargs)
         self.tournament_type = "comp_by_rank_and_crowding"

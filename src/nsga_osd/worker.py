@@ -70,6 +70,8 @@ def _save_log(printed: IO[bytes], log: str) -> None:
 
 
 if __name__ == "__main__":
-    signal.signal(signal.SIGINT, signal.default_int_handler)  # even if Snakemake was started in the background
+    signal.signal(
+        signal.SIGINT, signal.default_int_handler
+    )  # even if Snakemake was started in the background
     with suppress(KeyboardInterrupt):
         main()

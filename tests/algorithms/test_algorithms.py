@@ -12,8 +12,8 @@ import pytest
 from nsga_osd import Instance, hypervolume, load_instance, solve
 from nsga_osd.algorithms import engine
 from nsga_osd.algorithms.catalogue import ALGORITHMS, READINGS
-from nsga_osd.formats.fronts import covered
 from nsga_osd.exact.front import exact_front
+from nsga_osd.formats.fronts import covered
 from nsga_osd.operators.prices import find_prices
 from nsga_osd.operators.weights import neighbourhoods, weight_vectors
 from nsga_osd.problem.generators import generate

@@ -147,6 +147,10 @@ properties:
         remove_overlap: {description: "NSGA-II and OSD: none, objectives or solutions.", type: string}
         neighbours: {description: "MOEA/D: the size of a neighbourhood.", type: integer}
         reference_update: {description: "Zhang: when_improved or when_passed.", type: string}
+        replacements: {description: "MOEA/D: the most neighbours that a child replaces.", type: integer}
+        nadir_point: {description: "Global WASF-GA: the worst values of all, or of the front.", type: string}
+        scaling: {description: "Global WASF-GA: none, or by the range.", type: string}
+        repaired_bits: {description: "The paper's five: kept or discarded.", type: string}
         core: {description: "moead_guided: the items that a subproblem may flip.", type: integer}
   sweeps:
     description: Section 4's experiments, at most one for each algorithm.
@@ -168,3 +172,43 @@ properties:
           minItems: 1
           uniqueItems: true
           items: {type: integer}
+  variants:
+    description: Many settings of one algorithm, in the main reading. They are measured but not tested in pairs.
+    type: [array, "null"]
+    default: []
+    items:
+      type: object
+      additionalProperties: false
+      required: [group, algorithm]
+      properties:
+        group: {description: The name under which the table `variants` lists them., type: string}
+        algorithm: {description: A built-in algorithm., type: string}
+        instances:
+          description: The names of the only instances to run them on.
+          type: array
+          items: {type: string}
+        seeds: {description: Their number of seeds., type: integer, minimum: 1, maximum: 10000}
+        vary:
+          description: For any key of an algorithm a list of values. Every combination is run.
+          type: object
+          additionalProperties: {type: array, minItems: 1, uniqueItems: true}
+        changes:
+          description: >-
+            Each is run beside every combination. It has a name, and sets keys or, under `times`, multiplies them.
+          type: object
+          additionalProperties: {type: object}
+  robustness:
+    description: If given, the paper's verdicts are put to the tests of docs/robustness.md.
+    type: [object, "null"]
+    default: null
+    additionalProperties: false
+    required: [margin_percent, chosen_on]
+    properties:
+      margin_percent:
+        description: Two means are equivalent if their difference is shown to be within this.
+        type: number
+        exclusiveMinimum: 0
+      chosen_on:
+        description: For each group of variants, the settings of the cells that choose among its changes.
+        type: object
+        additionalProperties: {type: object, additionalProperties: {type: array}}

@@ -36,7 +36,10 @@ class Algorithm:
 
 
 _REMOVE_OVERLAP = Choice("none", "none", ("none", "objectives", "solutions"))
+_REPAIRED_BITS = Choice("kept", "kept", ("kept", "discarded"))
+_REPLACEMENTS = Choice(1000, 1000, (1, 1000))  # by default as many as there are neighbours
 _NEIGHBOURS = Choice(10, 5, (2, 1000))
+_TCHEBYCHEFF = {"neighbours": _NEIGHBOURS, "replacements": _REPLACEMENTS, "repaired_bits": _REPAIRED_BITS}
 _TEN_NEIGHBOURS = Choice(10, 10, (2, 1000))
 
 ALGORITHMS = {
@@ -49,21 +52,29 @@ ALGORITHMS = {
             "crowding_scope": Choice("front", "region", ("front", "region")),
             "crowding_scale": Choice("range", "raw", ("range", "raw")),
             "remove_overlap": _REMOVE_OVERLAP,
+            "repaired_bits": _REPAIRED_BITS,
         },
     ),
-    "nsga2": Algorithm("Textbook NSGA-II", {"remove_overlap": _REMOVE_OVERLAP}),
+    "nsga2": Algorithm(
+        "Textbook NSGA-II", {"remove_overlap": _REMOVE_OVERLAP, "repaired_bits": _REPAIRED_BITS}
+    ),
     "moead_zhang": Algorithm(
         "MOEA/D Zhang",
         {
             "alpha": Choice(1.2, 1.2, (1, 1000)),
-            "neighbours": _NEIGHBOURS,
+            **_TCHEBYCHEFF,
             "reference_update": Choice("when_improved", "when_passed", ("when_improved", "when_passed")),
         },
     ),
-    "moead_ishibuchi": Algorithm(
-        "MOEA/D Ishibuchi", {"alpha": Choice(3.0, 3.0, (0, 1000)), "neighbours": _NEIGHBOURS}
+    "moead_ishibuchi": Algorithm("MOEA/D Ishibuchi", {"alpha": Choice(3.0, 3.0, (0, 1000)), **_TCHEBYCHEFF}),
+    "global_wasfga": Algorithm(
+        "Global WASF-GA",
+        {
+            "nadir_point": Choice("worst", "worst", ("worst", "front")),
+            "scaling": Choice("none", "none", ("none", "range")),
+            "repaired_bits": _REPAIRED_BITS,
+        },
     ),
-    "global_wasfga": Algorithm("Global WASF-GA"),
     "sms_emoa": Algorithm("SMS-EMOA", most_objectives=2),
     "moead_weighted": Algorithm(
         "MOEA/D weighted", {"neighbours": _TEN_NEIGHBOURS}, most_bits=limits.ORDERED_BITS

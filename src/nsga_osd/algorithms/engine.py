@@ -24,7 +24,10 @@ def start(instance: Instance, settings: Settings, seed: int) -> tuple[Pool, Hist
     mutation = (
         1 / instance.n_items if settings.mutation_probability is None else settings.mutation_probability
     )
-    pool = new_pool(instance, settings.population, seed, settings.crossover_probability, mutation)
+    keeps_repairs = settings.choices.get("repaired_bits") != "discarded"
+    pool = new_pool(
+        instance, settings.population, seed, settings.crossover_probability, mutation, keeps_repairs
+    )
     random_start(pool)
     return pool, new_history(settings.generations, pool, settings.choices.get("nadir_line") == "above")
 

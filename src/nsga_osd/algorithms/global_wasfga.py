@@ -11,6 +11,7 @@ from nsga_osd.jit.compiling import entry, inline, kernel
 from nsga_osd.operators.pool import Pool, find_extremes, keep_survivors
 from nsga_osd.operators.randomness import two_below
 from nsga_osd.operators.ranking import Ranking, new_ranking, sort_lexicographically, undivided
+from nsga_osd.operators.regions import find_nadir
 from nsga_osd.operators.variation import cross, mutate_and_repair_children
 from nsga_osd.operators.weights import weight_vectors
 
@@ -28,18 +29,25 @@ class Selection(NamedTuple):
     points: np.ndarray  # (places, objectives)
     best_beyond: np.ndarray  # (2, places, objectives): the best values from a place leftwards, and rightwards
     beside: np.ndarray  # (2, places): the next place on the left, and on the right
+    scaled_weights: np.ndarray
+    nadir_of_front: bool
+    scales_by_range: bool
 
 
-def new_selection(size: int, objectives: int) -> Selection:
+def new_selection(
+    size: int, objectives: int, nadir_of_front: bool = False, scaled: bool = False
+) -> Selection:
     weights = SMALLEST_WEIGHT + (1 - objectives * SMALLEST_WEIGHT) * weight_vectors(size, objectives)
     places = 2 * size + 2
     values = np.full((3, places, objectives), -np.inf)  # the two end places stay so, and stop every search
     references, beside = np.zeros((2, objectives)), np.zeros((2, places), np.uint32)
-    return Selection(weights, references, new_ranking(2 * size, objectives), values[0], values[1:], beside)
+    ranking, options = new_ranking(2 * size, objectives), (weights.copy(), nadir_of_front, scaled)
+    return Selection(weights, references, ranking, values[0], values[1:], beside, *options)
 
 
 def prepare(pool: Pool, history: History, settings: Settings) -> Advance:
-    return partial(evolve, pool, history, new_selection(pool.size, pool.objectives))
+    options = settings.choices["nadir_point"] == "front", settings.choices["scaling"] == "range"
+    return partial(evolve, pool, history, new_selection(pool.size, pool.objectives, *options))
 
 
 @entry
@@ -57,14 +65,12 @@ def evolve(pool: Pool, history: History, selection: Selection, first: int, stop:
 @kernel
 def select(pool: Pool, selection: Selection) -> None:
     """Each vector takes the best solution left, seen from the utopian and the nadir point in turn."""
-    find_extremes(pool, 2 * pool.size, selection.references[0], selection.references[1])
-    for objective in range(pool.objectives):
-        selection.references[0, objective] += 1
+    _place_references(pool, selection)
     _line_up(pool, selection)
     left, right = selection.beside[0], selection.beside[1]
     start = other_start = np.int64(0)
     for vector in range(pool.size):
-        weights, reference = selection.weights[vector], selection.references[vector % 2]
+        weights, reference = selection.scaled_weights[vector], selection.references[vector % 2]
         if len(weights) == 2:  # a constant count unrolls the loops
             place = _best_place(selection, weights, reference, start, 2)
         else:
@@ -76,6 +82,23 @@ def select(pool: Pool, selection: Selection) -> None:
             np.int64(left[place] if other_start == place else other_start),
             np.int64(left[place]),
         )
+
+
+@inline
+def _place_references(pool: Pool, selection: Selection) -> None:
+    utopian, nadir = selection.references[0], selection.references[1]
+    find_extremes(pool, 2 * pool.size, utopian, nadir)
+    if selection.nadir_of_front:
+        undivided(selection.ranking, pool.sums, 2 * pool.size)
+        find_nadir(selection.ranking, 2 * pool.size)
+    for objective in range(pool.objectives):
+        utopian[objective] += 1
+        if selection.nadir_of_front:
+            nadir[objective] = -selection.ranking.nadir[objective]
+        if selection.scales_by_range:
+            extent = utopian[objective] - nadir[objective]
+            for vector in range(pool.size):
+                selection.scaled_weights[vector, objective] = selection.weights[vector, objective] / extent
 
 
 @inline

@@ -1,12 +1,13 @@
 """What the MOEA/D variants share (Zhang and Li 2007): mating and replacement among neighbours."""
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from nsga_osd.jit.compiling import inline
 from nsga_osd.operators.pool import Pool, copy_row
-from nsga_osd.operators.randomness import two_distinct
+from nsga_osd.operators.randomness import two_below, two_distinct
 from nsga_osd.operators.variation import cross, mutate
 from nsga_osd.operators.weights import neighbourhoods, weight_vectors
 
@@ -16,12 +17,16 @@ class Decomposition(NamedTuple):
     neighbours: np.ndarray
     best: np.ndarray  # the best value of each objective, z*
     reference: np.ndarray
+    replacements: int  # the most neighbours that one child replaces
 
 
-def decompose(pool: Pool, neighbours: int) -> Decomposition:
+def decompose(pool: Pool, choices: Mapping[str, Any]) -> Decomposition:
     weights = weight_vectors(pool.size, pool.objectives)
     best = pool.sums[: pool.size, : pool.objectives].max(axis=0)
-    return Decomposition(weights, neighbourhoods(weights, neighbours), best, best.astype(float))
+    neighbours = neighbourhoods(weights, choices["neighbours"])
+    return Decomposition(
+        weights, neighbours, best, best.astype(float), choices.get("replacements", pool.size)
+    )
 
 
 @inline
@@ -53,8 +58,14 @@ def replace_neighbours(pool: Pool, moead: Decomposition, subproblem: int, child:
 
 @inline
 def _replace(pool: Pool, moead: Decomposition, subproblem: int, child: int, objectives: int) -> None:
-    for place in range(moead.neighbours.shape[1]):
-        neighbour = moead.neighbours[subproblem, place]
+    count, left = moead.neighbours.shape[1], moead.replacements
+    # Under a limit, a fixed first neighbour would favour one end of the front.
+    first = two_below(pool.random, count, 1)[0] if left < count else 0
+    for place in range(first, first + count):
+        neighbour = moead.neighbours[subproblem, place - count * (place >= count)]
         incumbent = tchebycheff(pool, moead, neighbour, neighbour, objectives)
         if tchebycheff(pool, moead, neighbour, child, objectives) <= incumbent:
             copy_row(pool, child, neighbour)
+            left -= 1
+            if not left:
+                break

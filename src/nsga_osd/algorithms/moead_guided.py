@@ -34,7 +34,7 @@ class Guide(NamedTuple):
 
 
 def prepare(archive: Pool, history: History, settings: Settings) -> Advance:
-    moead = decompose(archive, settings.choices["neighbours"])
+    moead = decompose(archive, settings.choices)
     table = item_table(archive)
     profits, weights = table[:, :2], np.ascontiguousarray(table[:, 2:].T)
     trials = min(_PRICE_TRIALS, settings.generations // 4)

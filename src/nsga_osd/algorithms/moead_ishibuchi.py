@@ -13,7 +13,7 @@ from nsga_osd.operators.variation import repair
 
 
 def prepare(pool: Pool, history: History, settings: Settings) -> Advance:
-    moead = decompose(pool, settings.choices["neighbours"])
+    moead = decompose(pool, settings.choices)
     return partial(evolve, pool, history, moead, np.zeros_like(moead.best), settings.choices["alpha"])
 
 

@@ -12,7 +12,7 @@ from nsga_osd.operators.pool import Pool, copy_row, flip, has, item_table, overw
 
 
 def prepare(pool: Pool, history: History, settings: Settings) -> Advance:
-    moead = decompose(pool, settings.choices["neighbours"])
+    moead = decompose(pool, settings.choices)
     table = item_table(pool)
     profits, total_weight = table[:, : pool.objectives], table[:, pool.objectives :].sum(axis=1)
     orders = np.zeros((pool.size, pool.items), np.uint32)

@@ -12,7 +12,7 @@ from nsga_osd.operators.variation import repair
 
 def prepare(pool: Pool, history: History, settings: Settings) -> Advance:
     choices = settings.choices
-    moead = decompose(pool, choices["neighbours"])
+    moead = decompose(pool, choices)
     moead.reference[:] *= choices["alpha"]
     return partial(
         evolve, pool, history, moead, choices["alpha"], choices["reference_update"] == "when_passed"

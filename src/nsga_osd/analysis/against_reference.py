@@ -24,7 +24,8 @@ def write_indicators(jobs: "Jobs", name: str) -> None:
         refuse_impossible(fronts, best, cell.entry, cell.subject)
     volumes = read_table(jobs.measure("hypervolume", cell=name))
     measured = [distances(front, best) for front in fronts]
-    corner = best.min(axis=0) - _BELOW_NADIR * np.ptp(best, axis=0)
+    nadir, extent = best.min(axis=0), np.where(np.ptp(best, axis=0) > 0, np.ptp(best, axis=0), 1)
+    corner = nadir - _BELOW_NADIR * extent
     columns = {
         "seed": volumes["seed"],
         "share_percent": 100 * volumes["hypervolume"].to_numpy() / (hypervolume(best) or np.nan),
@@ -32,5 +33,7 @@ def write_indicators(jobs: "Jobs", name: str) -> None:
         # GD+ is IGD+ with the two sets, and so the direction, exchanged.
         "gd_plus": [float(moocore.igd_plus(best, ref=front)) for front in fronts],
         "nadir_hypervolume": [hypervolume(front, corner) for front in fronts],
+        # How far along the diagonal from the nadir to the ideal point a run gets.
+        "middle_percent": [100 * ((front - nadir) / extent).min(axis=1).max() for front in fronts],
     }
     write_columns(jobs.measure("indicators", cell=name), columns)

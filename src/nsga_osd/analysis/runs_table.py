@@ -15,18 +15,20 @@ if TYPE_CHECKING:
     from nsga_osd.study.jobs import Jobs
 
 READS = "hypervolume indicators front source"
+_FIRST = "hypervolume overlap_percent repairs points extent share_percent igd_plus epsilon gd_plus".split()  # noqa: SIM905
 
 
 def write_runs_table(jobs: "Jobs") -> None:
     study, frames = jobs.study, []
     measures = Measures(jobs, study.all_slots, READS)
-    compared = {(slot.reading, slot.cell.name) for slot in study.comparison}
+    listed = set()
     for slot in study.all_slots:
-        if slot not in study.comparison and (slot.reading, slot.cell.name) in compared:
+        if slot not in study.comparison and (slot.reading, slot.cell.name) in listed:
             continue
+        listed.add((slot.reading, slot.cell.name))
         values, is_imported = dict(measures.sample(slot).values), slot.cell.kind == "fronts"
-        from_nadir = values.pop("nadir_hypervolume")
-        seeds = range(1, len(from_nadir) + 1)
+        last = {name: values.pop(name) for name in list(values) if name not in _FIRST}
+        seeds = range(1, len(values["hypervolume"]) + 1)
         columns = {
             "instance": slot.subject.name,
             "algorithm": slot.algorithm,
@@ -40,7 +42,7 @@ def write_runs_table(jobs: "Jobs") -> None:
             "reference": measures.references[slot.subject.name].source,
             "choices": json.dumps(slot.cell.settings.choices, sort_keys=True),
             "run_file": "" if is_imported else [paths.RUN.format(cell=slot.cell.name, seed=s) for s in seeds],
-            "nadir_hypervolume": from_nadir,
+            **last,
         }
         frames.append(pd.DataFrame(columns))
     table = pd.concat(frames, ignore_index=True)

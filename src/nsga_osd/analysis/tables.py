@@ -169,3 +169,16 @@ def reference_fronts(measures: Measures) -> Table:
     rows = [(name, r.source, len(r.points), hypervolume(r.points), r.note) for name, r in references.items()]
     data = pd.DataFrame(rows, columns=["instance", "reference", "points", "hypervolume", "note"])
     return Table(data, shown_as(data, {column.capitalize(): column for column in data}))
+
+
+def variants(measures: Measures) -> Table:
+    slots = measures.study.variants
+    data = described(measures, slots).rename(columns={"label": "change"})
+    data.insert(0, "group", [slot.group for slot in slots])
+    settings = (
+        {key: value for key, value in slot.cell.entry.items() if key not in ("algorithm", "seeds")}
+        for slot in slots
+    )
+    data["setting"] = [", ".join(f"{key} {value}" for key, value in setting.items()) for setting in settings]
+    columns = ("group", "instance", "algorithm", "change", "setting", "mean", "runs")
+    return Table(data, shown_as(data, {column.capitalize(): column for column in columns}))

@@ -1,6 +1,7 @@
 """Bit-packed solutions with running sums of their profits and weights.
 
 Bit i is the i-th item in removal order. Rows 0…N−1 are the population; the rest hold children.
+Where repaired bits are discarded, each row has a twin, `unrepaired` rows on, that breeds in its place.
 """
 
 import math
@@ -31,6 +32,7 @@ class Pool(NamedTuple):
     random: np.ndarray
     crossover_odds: int
     gaps: Gaps
+    unrepaired: int
 
 
 def removal_order(instance: Instance) -> np.ndarray:
@@ -43,7 +45,9 @@ def removal_order(instance: Instance) -> np.ndarray:
     return np.argsort(np.where(weights.any(axis=0), ratios, np.inf), kind="stable")
 
 
-def new_pool(instance: Instance, size: int, seed: int, crossover: float, mutation: float) -> Pool:
+def new_pool(
+    instance: Instance, size: int, seed: int, crossover: float, mutation: float, keeps_repairs: bool = True
+) -> Pool:
     items, objectives = instance.n_items, instance.n_objectives
     used = objectives + instance.n_constraints
     words, columns = math.ceil(items / 64), LANES * math.ceil(used / LANES)
@@ -54,9 +58,11 @@ def new_pool(instance: Instance, size: int, seed: int, crossover: float, mutatio
     capacity = np.full((1, columns), _UNLIMITED)
     capacity[0, objectives:used] = instance.integer_capacities
     rows = 2 * size + 1  # children come in pairs, so an odd population makes a spare one
-    genes, sums = _aligned_zeros(rows, words, uint64), _aligned_zeros(rows, columns, int64)
+    unrepaired = 0 if keeps_repairs else rows
+    genes = _aligned_zeros(rows + unrepaired, words, uint64)
+    sums = _aligned_zeros(rows + unrepaired, columns, int64)
     operators = seeded(seed), chance(crossover), gap_table(mutation, items)
-    return Pool(genes, sums, changes, capacity, size, items, objectives, *operators)
+    return Pool(genes, sums, changes, capacity, size, items, objectives, *operators, unrepaired)
 
 
 def _aligned_zeros(rows: int, columns: int, dtype: type) -> np.ndarray:
@@ -132,6 +138,8 @@ def copy_between(pool: Pool, source: int, other: Pool, target: int) -> None:
 @inline
 def copy_row(pool: Pool, source: int, target: int) -> None:
     copy_between(pool, source, pool, target)
+    if pool.unrepaired:
+        copy_between(pool, source + pool.unrepaired, pool, target + pool.unrepaired)
 
 
 @inline

@@ -4,7 +4,7 @@ from numpy import int64, uint64
 
 from nsga_osd.jit.compiling import entry, inline, kernel
 from nsga_osd.jit.hardware import LANES, add, load, pick, store, subtract, trailing_zeros
-from nsga_osd.operators.pool import BLANK_ROW, WORD_ROWS, Pool, flip, flip_if, overweight
+from nsga_osd.operators.pool import BLANK_ROW, WORD_ROWS, Pool, copy_between, flip, flip_if, overweight
 from nsga_osd.operators.randomness import happens, next_gap, random_word
 
 
@@ -12,6 +12,7 @@ from nsga_osd.operators.randomness import happens, next_gap, random_word
 def cross(pool: Pool, mother: int, father: int, child: int) -> None:
     """Write two complementary children to rows `child` and `child` + 1."""
     genes = pool.genes
+    mother, father, child = mother + pool.unrepaired, father + pool.unrepaired, child + pool.unrepaired
     allowed = uint64(0) - uint64(happens(pool.random, pool.crossover_odds))
     for word in range(genes.shape[1]):
         swapped = (genes[mother, word] ^ genes[father, word]) & random_word(pool.random) & allowed
@@ -36,7 +37,7 @@ def cross(pool: Pool, mother: int, father: int, child: int) -> None:
 @inline
 def mutate(pool: Pool, row: int, stop: int) -> None:
     """Mutate the rows up to `stop` in one loop: a gap that leaves a row flips nothing and enters the next."""
-    item = -1
+    item, row, stop = -1, row + pool.unrepaired, stop + pool.unrepaired
     while row < stop:
         item += 1 + next_gap(pool.random, pool.gaps)
         inside = item < pool.items
@@ -47,6 +48,8 @@ def mutate(pool: Pool, row: int, stop: int) -> None:
 @inline
 def repair(pool: Pool, row: int) -> bool:
     """Drop the least efficient items until every knapsack fits; say whether any had to go."""
+    if pool.unrepaired:
+        copy_between(pool, row + pool.unrepaired, pool, row)
     needed = overweight(pool, row)
     word = 0
     while overweight(pool, row):
@@ -72,6 +75,6 @@ def random_start(pool: Pool) -> None:
         for word in range(pool.genes.shape[1]):
             bits = random_word(pool.random) >> uint64(max(0, 64 * (word + 1) - pool.items))
             while bits:
-                flip(pool, row, 64 * word + trailing_zeros(bits))
+                flip(pool, row + pool.unrepaired, 64 * word + trailing_zeros(bits))
                 bits &= bits - uint64(1)
         repair(pool, row)

@@ -65,6 +65,9 @@ def planned_outputs(study: Study) -> list[Output]:
             found += [
                 figure for subject in study.compared for figure in _instance_figures(study, reading, subject)
             ]
+    if study.variants:
+        caption, maker = "Hypervolume of each variant.", "analysis.tables:variants"
+        found.append(Output("tables", "variants", maker, caption, "Variants", study.variants, "hypervolume"))
     one_each = list({slot.subject.name: slot for slot in reversed(study.all_slots)}.values())
     caption, maker = "The reference front of each instance.", "analysis.tables:reference_fronts"
     return [
@@ -94,7 +97,7 @@ def _looks(study: Study) -> list[object]:
 
 
 def _against_the_paper(study: Study) -> Iterator[Output]:
-    if slots := [slot for slot in study.all_slots if printed_key(slot)]:
+    if slots := [slot for slot in study.main_slots if printed_key(slot)]:
         printed = [file_digest(path) for path in sorted((SHIPPED / "resources" / "paper").glob("*.csv"))]
         context = [printed, [slot in study.comparison for slot in slots]]
         for folder, name, maker, section, caption in _AGAINST_THE_PAPER:

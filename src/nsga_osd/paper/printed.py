@@ -62,12 +62,12 @@ def printed_key(slot: "Slot") -> Key | None:
 
 
 def paper_slots(study: "Study", reading: str) -> dict[Key, "Slot"]:
-    return {key: slot for slot in study.all_slots if slot.reading == reading and (key := printed_key(slot))}
+    return {key: slot for slot in study.main_slots if slot.reading == reading and (key := printed_key(slot))}
 
 
 def division_example(study: "Study", reading: str) -> "Slot | None":
     """The run that Figures 2 and 3 show: the first two-objective OSD that explores."""
-    slots = (slot for slot in study.all_slots if slot.reading == reading and slot.cell.kind == "native")
+    slots = (slot for slot in study.main_slots if slot.reading == reading and slot.cell.kind == "native")
     exploring = (slot for slot in slots if slot.algorithm == "nsga2_osd" and slot.alpha)
     suitable = (slot for slot in exploring if slot.cell.settings.generations > 1)
     return next((slot for slot in suitable if slot.subject.problem.n_objectives == 2), None)

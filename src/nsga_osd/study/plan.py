@@ -1,25 +1,31 @@
 """A study: which cells its config asks for, and under what names."""
 
+import math
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import product
 
 from nsga_osd.algorithms.catalogue import ALGORITHMS, READINGS
-from nsga_osd.errors import InputError, one_of
+from nsga_osd.errors import InputError, number, one_of
 from nsga_osd.study.cells import Cell, new_cell
 from nsga_osd.study.config import Config
 from nsga_osd.study.outside_fronts import refuse_near_misses
 from nsga_osd.study.subjects import Subject, new_subject
 
+UNCHANGED = "unchanged"
+_MOST_COMBINATIONS = 10_000
+
 
 @dataclass(frozen=True, eq=False)
 class Slot:
-    """One use of a cell: in the comparison under a label, or in a sweep."""
+    """One use of a cell: in the comparison under a label, in a sweep, or as a variant."""
 
     cell: Cell
     reading: str
     label: str
     group: str = ""
+    unchanged: "Slot | None" = None  # for a variant with a change, the one without it
 
     @property
     def subject(self) -> Subject:
@@ -71,7 +77,13 @@ class Study:
             with _under(f"sweeps[{index}]"):
                 self._sweep(entry)
 
-        self.all_slots = self.comparison + [slot for slots in self.sweeps.values() for slot in slots]
+        self.variants: list[Slot] = []
+        for index, entry in enumerate(config["variants"] or []):
+            with _under(f"variants[{index}]"):
+                self._vary(entry)
+
+        self.main_slots = self.comparison + [slot for slots in self.sweeps.values() for slot in slots]
+        self.all_slots = self.main_slots + self.variants
         self.cells = {slot.cell.name: slot.cell for slot in self.all_slots}
         self.run_cells = {name: cell for name, cell in self.cells.items() if cell.kind != "fronts"}
         self.seeds: dict[str, range] = {}  # a cell that is used twice runs as often as either use asks
@@ -119,6 +131,40 @@ class Study:
             for setting in [{"algorithm": algorithm, "alpha": alpha, "population": population}]
             if (cell := new_cell(self.config, self.subjects[name], setting, reading))
         ]
+
+    def _vary(self, entry: Config) -> None:
+        names = [one_of("instances", name, self.subjects) for name in entry.get("instances", ())]
+        varied, reading = entry.get("vary", {}), self.readings[0]
+        if math.prod(map(len, varied.values())) > _MOST_COMBINATIONS:
+            raise InputError(f"vary: more than the limit of {_MOST_COMBINATIONS:,} combinations")
+        common = {key: entry[key] for key in ("algorithm", "seeds") if key in entry}
+
+        def slot(subject: Subject, setting: Config, label: str, unchanged: Slot | None = None) -> Slot:
+            cell = new_cell(self.config, subject, setting | common, reading)
+            assert cell
+            return Slot(cell, reading, label, entry["group"], unchanged)
+
+        for subject in [self.subjects[name] for name in names] or self.compared:
+            for values in product(*varied.values()):
+                setting = dict(zip(varied, values, strict=True))
+                self.variants.append(plain := slot(subject, setting, UNCHANGED))
+                for name, change in entry.get("changes", {}).items():
+                    with _under(f"changes.{name}"):
+                        self.variants.append(
+                            slot(subject, setting | _changed(plain.cell, change), name, plain)
+                        )
+
+
+def _changed(cell: Cell, change: Config) -> Config:
+    values = {**vars(cell.settings), **cell.settings.choices}
+    numbers = [key for key, value in values.items() if isinstance(value, int | float)]
+    if not isinstance(factors := change.get("times", {}), dict):
+        raise InputError("times: needs a factor for each key, such as {alpha: 0.5}")
+    products = {
+        key: round(values[one_of("times", key, numbers)] * number(key, factor, 0, 1e6), 9)
+        for key, factor in factors.items()
+    }
+    return {key: value for key, value in change.items() if key != "times"} | products
 
 
 def _default_label(entry: Config) -> str:

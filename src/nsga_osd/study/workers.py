@@ -2,12 +2,12 @@
 
 import json
 import os
-import subprocess
 import signal
+import subprocess
 import sys
 import threading
-from types import FrameType
 from pathlib import Path
+from types import FrameType
 from typing import Any
 
 from snakemake.exceptions import WorkflowError
