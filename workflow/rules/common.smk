@@ -11,13 +11,12 @@ from nsga_osd.paper.outputs import planned_outputs
 from nsga_osd.report.provenance import page_settings
 from nsga_osd.study import costs, fetching
 from nsga_osd.study import snakemake_insides as insides
-from nsga_osd.study.jobs import Jobs
 from nsga_osd.study.pending import Pending
 from nsga_osd.study.tidying import remove_unused_runs
 from nsga_osd.study.workers import Workers
 
-study = starting.planned_study(workflow, config)
-jobs = Jobs(study, planned_outputs(study))
+jobs = starting.planned_jobs(workflow, config, planned_outputs)
+study = jobs.study
 RESULTS = jobs.folder  # results, or results/studies/NAME
 SOURCES = (insides.project_folder(workflow) / "resources", study.config["mirror"])
 

@@ -5,7 +5,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from nsga_osd.analysis.statistics import LEVEL
+from nsga_osd.analysis.statistics import LEVEL, Estimate
 
 RESAMPLES = 2000
 FRAGILE_SHARE = 0.2
@@ -37,6 +37,24 @@ def rank_sum_signs(
 
 def resampled_signs(first: np.ndarray, second: np.ndarray) -> np.ndarray:
     return rank_sum_signs(first, second, seed_counts(len(first)), seed_counts(len(second)))
+
+
+def chance_of_sign(first: np.ndarray, second: np.ndarray, sign: int, runs: int) -> Estimate:
+    """That a fresh test of `runs` against `runs` gives `sign`. The interval resamples the given runs first."""
+
+    def chance(one: np.ndarray, other: np.ndarray, experiments: int) -> float:
+        counts = [
+            seed_counts(len(x), runs, stream)[:experiments] for stream, x in enumerate((one, other), start=1)
+        ]
+        return float((rank_sum_signs(one, other, *counts) == sign).mean())
+
+    random = np.random.default_rng(0)
+    chances = [
+        chance(random.choice(first, len(first)), random.choice(second, len(second)), 400) for _ in range(200)
+    ]
+    return Estimate(
+        chance(first, second, RESAMPLES), *np.quantile(chances, [LEVEL / 2, 1 - LEVEL / 2]).tolist()
+    )
 
 
 def seeds_needed(a12: float) -> float:

@@ -56,12 +56,14 @@ def percent_difference(first: Summary, second: Summary) -> Estimate:
     return Estimate(*(100 * value / (second.mean or np.nan) for value in estimate))
 
 
-def rank_sum(first: np.ndarray, second: np.ndarray) -> RankSum:
+def rank_sum(first: np.ndarray, second: np.ndarray, exact: bool = True) -> RankSum:
     """Section 5's procedure: two-sided, then one-sided in the direction that the ranks point."""
     distinct = len(np.unique(np.concatenate([first, second])))
     if distinct == 1:
         return RankSum("tie", 1.0, np.nan)
-    is_exact = distinct == len(first) + len(second) and max(len(first), len(second)) <= _LARGEST_EXACT
+    is_exact = (
+        exact and distinct == len(first) + len(second) and max(len(first), len(second)) <= _LARGEST_EXACT
+    )
     method = "exact" if is_exact else "asymptotic"
     two_sided = scipy.stats.mannwhitneyu(first, second, method=method)
     if two_sided.pvalue >= LEVEL:
@@ -71,6 +73,14 @@ def rank_sum(first: np.ndarray, second: np.ndarray) -> RankSum:
         first, second, alternative="greater" if is_better else "less", method=method
     )
     return RankSum("better" if is_better else "worse", float(two_sided.pvalue), float(one_sided.pvalue))
+
+
+def equivalence_p(first: np.ndarray, second: np.ndarray, margin: float) -> float:
+    """Two one-sided Welch tests that the means are less than `margin` apart (Schuirmann 1987)."""
+    tests = ((first + margin, "greater"), (first - margin, "less"))
+    return max(
+        float(scipy.stats.ttest_ind(x, second, equal_var=False, alternative=side).pvalue) for x, side in tests
+    )
 
 
 def a12(first: np.ndarray, second: np.ndarray) -> Estimate:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from nsga_osd.analysis.measures import read_table
+from nsga_osd.paper.answer import plain_answer
 
 if TYPE_CHECKING:
     from nsga_osd.study.jobs import Jobs
@@ -18,16 +19,25 @@ def read_tables(jobs: "Jobs") -> Tables:
     return {name: read_table(jobs.file(table, "csv")) for name, table in jobs.tables.items()}
 
 
+def answer(tables: Tables) -> list[str]:
+    return plain_answer(tables["headlines"]) if "headlines" in tables else []
+
+
 def verdict(study: "Study", tables: Tables) -> list[str]:
     if "agreement" not in tables:
         return ["No cell has the paper's setting, so nothing is compared with the paper.", *_leaders(tables)]
     totals, claims = tables["agreement"].query("table == 'all'"), tables["claims"]
     sentences = []
     for row in totals.itertuples():
-        counts = claims.loc[claims["reading"] == row.reading, "verdict"].value_counts()
+        judged = claims[claims["reading"] == row.reading]
+        counts, weakened = (
+            judged["verdict"].value_counts(),
+            (judged["verdict"] != judged["verdict_holm"]).sum(),
+        )
         outcome = "{} held, {} failed, {} undecided".format(
             *(counts.get(v, 0) for v in ("holds", "fails", "undecided"))
         )
+        outcome += f"; {judged['fragile'].sum()} of these verdicts are fragile, and Holm's correction undoes {weakened}"
         sentences.append(
             f"{row.reading.replace('_', ' ').capitalize()}: {row.within_1_percent} of {row.cells} "
             f"mean hypervolumes are within 1% of the printed ones (the worst is {row.worst_percent:.1f}% "

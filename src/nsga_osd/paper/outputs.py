@@ -2,9 +2,14 @@
 
 from collections.abc import Iterator
 
-from nsga_osd.digests import file_digest
-from nsga_osd.files import SHIPPED
-from nsga_osd.paper.printed import PAPER_INSTANCES, division_example, printed_key
+from nsga_osd.paper.printed import (
+    PAPER_INSTANCES,
+    division_example,
+    headline_slots,
+    printed_digest,
+    printed_key,
+)
+from nsga_osd.paper.robustness.outputs import robustness_outputs
 from nsga_osd.study.output import Output
 from nsga_osd.study.plan import Study
 from nsga_osd.study.subjects import Subject
@@ -57,7 +62,7 @@ _AGAINST_THE_PAPER = (
 
 
 def planned_outputs(study: Study) -> list[Output]:
-    found = list(_against_the_paper(study))
+    found = [*_against_the_paper(study), *robustness_outputs(study)]
     for reading in study.readings:
         found += _of_the_comparison(study, reading)
         if study.config["figures"] == "all":
@@ -97,9 +102,23 @@ def _looks(study: Study) -> list[object]:
 
 
 def _against_the_paper(study: Study) -> Iterator[Output]:
+    if slots := [slot for slots in headline_slots(study).values() for slot in slots]:
+        caption, maker = (
+            "The main claims, and the ways of reading the paper under which they hold.",
+            "paper.headlines:headlines",
+        )
+        yield Output(
+            "tables",
+            "headlines",
+            maker,
+            caption,
+            "Verdict",
+            slots,
+            "hypervolume phases",
+            context=printed_digest(),
+        )
     if slots := [slot for slot in study.main_slots if printed_key(slot)]:
-        printed = [file_digest(path) for path in sorted((SHIPPED / "resources" / "paper").glob("*.csv"))]
-        context = [printed, [slot in study.comparison for slot in slots]]
+        context = [printed_digest(), [slot in study.comparison for slot in slots]]
         for folder, name, maker, section, caption in _AGAINST_THE_PAPER:
             reads = "hypervolume phases indicators attainment" if name == "claims" else "hypervolume"
             yield Output(folder, name, f"paper.{maker}", caption, section, slots, reads, context=context)

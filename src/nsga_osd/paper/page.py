@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from nsga_osd.algorithms.catalogue import ALGORITHMS
 from nsga_osd.analysis.resampling import FRAGILE_RULE
 from nsga_osd.paper import comparison
-from nsga_osd.paper.findings import read_tables, verdict
+from nsga_osd.paper.findings import answer, read_tables, verdict
 from nsga_osd.report.page import write_page
 
 if TYPE_CHECKING:
@@ -23,6 +23,7 @@ def write_report(jobs: "Jobs") -> None:
     write_page(
         jobs,
         "paper/page.html.jinja",
+        answer=answer(tables),
         verdict=verdict(jobs.study, tables),
         claims=tables["claims"].to_dict("records") if "claims" in tables else None,
         fragile_rule=FRAGILE_RULE,

@@ -5,6 +5,7 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from nsga_osd.algorithms.catalogue import resolve
+from nsga_osd.digests import file_digest
 from nsga_osd.files import SHIPPED
 from nsga_osd.problem.generators import benchmark
 
@@ -71,3 +72,27 @@ def division_example(study: "Study", reading: str) -> "Slot | None":
     exploring = (slot for slot in slots if slot.algorithm == "nsga2_osd" and slot.alpha)
     suitable = (slot for slot in exploring if slot.cell.settings.generations > 1)
     return next((slot for slot in suitable if slot.subject.problem.n_objectives == 2), None)
+
+
+def headline_slots(study: "Study") -> dict[tuple[str, str], list["Slot"]]:
+    """By instance and column of Table 4: the variants of the group `specification`, or else the readings."""
+    specified = [slot for slot in study.variants if slot.group == "specification"]
+    found: dict[tuple[str, str], list[Slot]] = {}
+    for slot in specified or [slot for slot in study.comparison if printed_key(slot)]:
+        instance = _names_by_checksum().get(slot.subject.problem.checksum, "")
+        for column in COLUMNS:
+            if instance and column_key(instance, column) == (
+                instance,
+                slot.algorithm,
+                slot.alpha,
+                slot.population,
+            ):
+                found.setdefault((instance, column), []).append(slot)
+    has_rival = {
+        instance for instance, column in found if column != "nsga2_osd" and (instance, "nsga2_osd") in found
+    }
+    return {key: slots for key, slots in found.items() if key[0] in has_rival}
+
+
+def printed_digest() -> list[str]:
+    return [file_digest(path) for path in sorted((SHIPPED / "resources" / "paper").glob("*.csv"))]

@@ -2,7 +2,7 @@
 
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -11,6 +11,8 @@ from nsga_osd.errors import InputError
 from nsga_osd.files import SHIPPED
 from nsga_osd.study import snakemake_insides as insides
 from nsga_osd.study.config import Config, check_files, validated, with_absolute_paths
+from nsga_osd.study.jobs import Jobs
+from nsga_osd.study.output import Output
 from nsga_osd.study.plan import Study
 
 
@@ -24,11 +26,12 @@ def config_file(workflow: Any) -> Path:
     return own
 
 
-def planned_study(workflow: Any, config: Config) -> Study:
+def planned_jobs(workflow: Any, config: Config, outputs: Callable[[Study], list[Output]]) -> Jobs:
     beside = [file.parent for file in insides.given_config_files(workflow)]
     with _config_faults():
         folders = [Path.cwd(), *beside, insides.project_folder(workflow)]
-        return Study(with_absolute_paths(validated(config), folders))
+        study = Study(with_absolute_paths(validated(config), folders))
+        return Jobs(study, outputs(study))
 
 
 @contextmanager

@@ -1,0 +1,73 @@
+"""Does the paper hold? A few plain sentences, chosen by the table `headlines`."""
+
+import pandas as pd
+
+_CLAIM = (
+    "The paper claims that OSD, a change to the NSGA-II algorithm that makes it explore the ends of the range "
+    "of trade-offs first, keeps fewer duplicate solutions and finds better trade-offs than four established "
+    "algorithms on knapsack problems with two goals."
+)
+_RIVALS = {
+    "beats_nsga2": "NSGA-II",
+    "beats_global_wasfga": "Global WASF-GA",
+    "beats_moead_zhang": "Zhang's MOEA/D",
+    "beats_moead_ishibuchi": "Ishibuchi's MOEA/D",
+}
+_OTHERS = {
+    "less_overlap": "keeps fewer duplicates than NSGA-II while it explores",
+    "fewer_repairs": "makes fewer overweight solutions than NSGA-II",
+}
+_CLEAR = 0.05  # a test at 5% errs this often, so a true claim need not pass every time
+
+
+def plain_answer(headlines: pd.DataFrame) -> list[str]:
+    always, never = headlines["share"] >= 1 - _CLEAR, headlines["share"] <= _CLEAR
+    sometimes, ways = headlines[~always & ~never], int(headlines["combinations"].max())
+    method = (
+        f"The paper leaves details open, so each comparison was run under up to {ways:,} ways of reading it."
+    )
+    if ways == 1:
+        method = "Only one way of reading the paper was run."
+    sentences = [_CLAIM, method]
+    if always.any():
+        nearly = "" if (headlines["share"][always] == 1).all() else f" (in at least {1 - _CLEAR:.0%} of them)"
+        opening = "Under it" if ways == 1 else f"However it is read{nearly}"
+        sentences.append(f"{opening}, OSD {_predicates(headlines[always], headlines, 'and')}.")
+    else:
+        sentences.append("None of its main claims holds under every reading.")
+    if len(sometimes):
+        low, high = (f"{share:.0%}" for share in (sometimes["share"].min(), sometimes["share"].max()))
+        shares = "" if ways == 2 else f" ({low if low == high else f'{low} to {high}'} of them)"
+        sentences.append(
+            f"Only under some readings{shares} is it true that OSD {_predicates(sometimes, headlines, 'and')}."
+        )
+    if never.any():
+        nearly = (
+            "no reading"
+            if (headlines["share"][never] == 0).all()
+            else f"hardly any reading (at most {_CLEAR:.0%})"
+        )
+        sentences.append(
+            f"Under {nearly} is it true that OSD {_predicates(headlines[never], headlines, 'or')}."
+        )
+    else:
+        sentences.append("None of its main claims fails under every reading.")
+    return sentences
+
+
+def _predicates(rows: pd.DataFrame, every: pd.DataFrame, conjunction: str) -> str:
+    places = {}
+    for name, part in rows.groupby("name", sort=False):
+        sizes = [instance.split(".")[1] for instance in part["instance"]]
+        is_everywhere = len(part) == every["instance"].nunique()
+        places[name] = "" if is_everywhere else f" on {_listed(sizes, conjunction)} items"
+    rivals: dict[str, list[str]] = {}
+    for name in (name for name in places if name in _RIVALS):
+        rivals.setdefault(places[name], []).append(_RIVALS[name])
+    parts = [f"beats {_listed(names, conjunction)}{place}" for place, names in rivals.items()]
+    parts += [text + places[name] for name, text in _OTHERS.items() if name in places]
+    return ", ".join([*parts[:-1], f"{conjunction} {parts[-1]}"]) if len(parts) > 1 else parts[0]
+
+
+def _listed(words: list[str], conjunction: str) -> str:
+    return f" {conjunction} ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
