@@ -1,5 +1,7 @@
 """The `nsga-osd` command."""
 
+import os
+import sys
 import warnings
 from typing import Any
 
@@ -11,6 +13,7 @@ from nsga_osd.commands.init import init
 from nsga_osd.commands.score import score
 from nsga_osd.commands.solve import solve
 from nsga_osd.errors import InputError
+from nsga_osd.waiting import any_abandoned
 
 
 class _Commands(click.Group):
@@ -38,5 +41,16 @@ class _Commands(click.Group):
 def main() -> None:
     """Solve multi-objective 0-1 knapsack problems with NSGA-II/OSD (González et al. 2022) and its rivals.
 
-    All objectives are maximised. Data goes to standard output, and everything else to standard error.
+    Objectives are maximised unless an option says otherwise. Data goes to standard output, and everything else to standard error.
     """
+
+
+def run() -> None:
+    """The program. Work that was abandoned in compiled code must not hold up or upset its end."""
+    try:
+        main()
+    except SystemExit as stop:
+        if any_abandoned():
+            sys.stderr.flush()
+            os._exit(stop.code if isinstance(stop.code, int) else 0)
+        raise

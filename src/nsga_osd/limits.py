@@ -12,3 +12,4 @@ FILE_BYTES = 200_000_000
 SEED = 2**63 - 1
 TOTAL = 2**53  # any sum of profits or weights is then exact, as an integer and as a double
 DECIMALS = 15
+ARCHIVE_BYTES = 500_000_000

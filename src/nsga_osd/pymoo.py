@@ -1,19 +1,22 @@
 """NSGA-II/OSD as a pymoo algorithm, ranked by the same code as the fast path. Needs `nsga-osd[pymoo]`."""
 
 import math
+import warnings
 from typing import Any
 
 import numpy as np
 from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.core.survival import Survival
+from pymoo.termination.collection import TerminationCollection
 from pymoo.termination.max_eval import MaximumFunctionCallTermination
 from pymoo.termination.max_gen import MaximumGenerationTermination
+from pymoo.termination.max_time import TimeBasedTermination
 from pymoo.util.optimum import filter_optimum
 
 from nsga_osd.algorithms.catalogue import ALGORITHMS, resolve
 from nsga_osd.algorithms.division import Division, new_division
 from nsga_osd.algorithms.nsga2_osd import survival
-from nsga_osd.errors import InputError
+from nsga_osd.errors import InputError, whole_number
 from nsga_osd.jit.compiling import entry
 from nsga_osd.operators.ranking import new_ranking
 
@@ -21,12 +24,15 @@ __all__ = ["NSGA2OSD"]
 
 _survival = entry(survival)
 _MOST_OBJECTIVES = 62  # a region is a set of objectives in one integer
+_ASSUMED_GENERATIONS = 200
+_ALIKE = 10  # objectives whose ranges are within this factor stay as they are
 
 
 class NSGA2OSD(NSGA2):
     """pymoo's NSGA2 with the survival of González et al. (2022). Infeasible solutions rank last.
 
-    It explores for the share `alpha` of the run. Other keywords are the choices of `nsga2_osd`, or go
+    It explores for the share `alpha` of the run, whose length is `generations` or else that of the
+    termination. Other keywords are the choices of `nsga2_osd`, or go
     to NSGA2. As in the paper, duplicates are kept unless `eliminate_duplicates=True`.
 
     >>> from pymoo.optimize import minimize
@@ -36,17 +42,35 @@ class NSGA2OSD(NSGA2):
     """
 
     def __init__(
-        self, pop_size: int = 100, alpha: float = 0.5, reading: str = "calibrated", **kwargs: Any
+        self,
+        pop_size: int = 100,
+        alpha: float = 0.5,
+        reading: str = "calibrated",
+        *,
+        generations: int | None = None,
+        **kwargs: Any,
     ) -> None:
-        given = {name: kwargs.pop(name) for name in ALGORITHMS["nsga2_osd"].choices if name in kwargs}
+        given = {
+            name: kwargs.pop(name) for name in (*ALGORITHMS["nsga2_osd"].choices, "units") if name in kwargs
+        }
         choices = dict(resolve("nsga2_osd", reading, pop_size, pop_size, alpha=alpha, **given).choices)
         if choices["remove_overlap"] == "solutions":
             raise InputError("remove_overlap: for equal solutions use pymoo's eliminate_duplicates=True")
         if choices["repaired_bits"] != "kept":
             raise InputError("repaired_bits: in pymoo the problem's own repair decides that")
+        if generations is not None:
+            generations = whole_number("generations", generations, 1, 10**12)
         kwargs.setdefault("eliminate_duplicates", False)
-        super().__init__(pop_size=pop_size, survival=_DividedSurvival(choices), **kwargs)
+        super().__init__(pop_size=pop_size, survival=_DividedSurvival(choices, generations), **kwargs)
         self.tournament_type = "comp_by_rank_and_crowding"
+
+    def _finalize(self) -> None:
+        if self.survival.was_exploring and self.survival.choices["alpha"] < 1:
+            warnings.warn(
+                f"the run ended after {self.n_gen} generations, still exploring, so α had no effect; "
+                "give NSGA2OSD a smaller `generations`, or terminate by a number of them",
+                stacklevel=1,
+            )
 
     def _set_optimum(self, **kwargs: Any) -> None:
         # Rank 0 also holds the outer regions' dominated points.
@@ -54,9 +78,9 @@ class NSGA2OSD(NSGA2):
 
 
 class _DividedSurvival(Survival):
-    def __init__(self, choices: dict[str, Any]) -> None:
+    def __init__(self, choices: dict[str, Any], generations: int | None) -> None:
         super().__init__(filter_infeasible=True)
-        self.choices = choices
+        self.choices, self.generations, self.was_exploring = choices, generations, False
 
     def _do(self, problem: Any, pop: Any, *args: Any, n_survive: int, algorithm: Any, **kwargs: Any) -> Any:
         values = np.ascontiguousarray(-pop.get("F"), dtype=float)
@@ -65,10 +89,12 @@ class _DividedSurvival(Survival):
         # The ranking compares integers, and a value's place in its column compares like the value.
         places = np.column_stack([np.unique(column, return_inverse=True)[1] for column in values.T])
         ranking, no_genes = new_ranking(*values.shape), np.zeros((0, 0), np.uint64)
-        finite = np.clip(values, -1e300, 1e300)
-        _survival(
-            ranking, places, finite, no_genes, len(pop), min(n_survive, len(pop)), *self._stage(algorithm)
+        finite, (osd, t) = np.clip(values, -1e300, 1e300), self._stage(algorithm)
+        finite = _on_a_par(finite) if self.choices["units"] == "balanced" else finite
+        self.was_exploring = t < min(osd.exploring_generations, osd.generations - 1) and not isinstance(
+            algorithm.termination, TimeBasedTermination
         )
+        _survival(ranking, places, finite, no_genes, len(pop), min(n_survive, len(pop)), osd, t)
         pop.set(rank=ranking.rank, crowding=ranking.crowding)
         return pop[np.flatnonzero(ranking.survives)]
 
@@ -77,10 +103,32 @@ class _DividedSurvival(Survival):
         t, termination = algorithm.n_gen - 2, algorithm.termination
         if t < 0:
             return new_division(self.choices, 1), 0
-        if isinstance(termination, MaximumGenerationTermination) and math.isfinite(termination.n_max_gen):
-            return new_division(self.choices, int(termination.n_max_gen) - 1), t
-        if isinstance(termination, MaximumFunctionCallTermination) and math.isfinite(termination.n_max_evals):
-            generations = math.ceil((termination.n_max_evals - algorithm.pop_size) / algorithm.n_offsprings)
-            return new_division(self.choices, generations), t
-        # The length is unknown: go by the progress that the criterion reports, in thousandths.
-        return new_division(self.choices, 1000), min(int(1000 * termination.perc), 998)
+        length = self.generations or _generations(termination, algorithm)
+        if length is None and isinstance(termination, TimeBasedTermination):
+            return new_division(self.choices, 1000), min(int(1000 * termination.perc), 998)
+        if length is None and t == 0 and self.choices["alpha"]:
+            warnings.warn(
+                f"α is a share of the run, but this termination has no length: {_ASSUMED_GENERATIONS} "
+                "generations are assumed; give NSGA2OSD(generations=…)",
+                stacklevel=1,
+            )
+        return new_division(self.choices, (length or _ASSUMED_GENERATIONS) - 1), t
+
+
+def _generations(termination: Any, algorithm: Any) -> int | None:
+    if isinstance(termination, MaximumGenerationTermination) and 0 < (termination.n_max_gen or 0) < math.inf:
+        return int(termination.n_max_gen)
+    if (
+        isinstance(termination, MaximumFunctionCallTermination)
+        and 0 < (termination.n_max_evals or 0) < math.inf
+    ):
+        return 1 + math.ceil((termination.n_max_evals - algorithm.pop_size) / algorithm.n_offsprings)
+    parts = termination.terminations if isinstance(termination, TerminationCollection) else ()
+    return min(filter(None, (_generations(part, algorithm) for part in parts)), default=None)
+
+
+def _on_a_par(values: np.ndarray) -> np.ndarray:
+    """Raw crowding would see only the objective with the largest unit."""
+    extents = np.ptp(values, axis=0)
+    is_lopsided = extents.all() and extents.max() > _ALIKE * extents.min()
+    return values / extents if is_lopsided else values

@@ -14,6 +14,7 @@ rule hypervolume:
     localrule: True
     params:
         seeds=lambda wildcards: len(study.seeds.get(wildcards.cell, ())),
+        origin=lambda wildcards: study.cells[wildcards.cell].subject.corner.tolist(),
         code=step_digest("nsga_osd.analysis.measuring"),
     run:
         step("nsga_osd.analysis.measuring:write_hypervolume", log, wildcards.cell)

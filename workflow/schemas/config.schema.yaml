@@ -82,6 +82,30 @@ properties:
           description: One for each weight column of a table.
           type: array
           items: {type: number, minimum: 0}
+        sheet: {description: The sheet of a workbook., type: string}
+        maximize: {description: The headings of objectives; see docs/problems.md., type: array, items: {type: string}}
+        minimize: {description: The headings of objectives of which less is better., type: array, items: {type: string}}
+        limits: {description: Such as Cost <= 900., type: array, items: {type: string}}
+        at_most_one: {description: Columns in which equal values mark alternatives., type: array, items: {type: string}}
+        exactly_one: {description: The same where one must be taken., type: array, items: {type: string}}
+        requires: {description: Columns that name prerequisites., type: array, items: {type: string}}
+        include: {description: Items that must be taken., type: array, items: {type: string}}
+        exclude: {description: Items that must not be taken., type: array, items: {type: string}}
+        pymoo:
+          description: Any pymoo problem. If it has a method operators(crossover_probability), those are used.
+          type: object
+          additionalProperties: false
+          required: [problem, origin]
+          properties:
+            problem: {description: "A name that pymoo's get_problem knows, or module:callable.", type: string, pattern: "^([\\w-]+|\\w+(\\.\\w+)*:\\w+)$"}
+            parameters: {description: Keyword arguments for it., type: object}
+            origin:
+              description: The point that hypervolume is measured from, worse than the front in every objective.
+              type: array
+              minItems: 2
+              maxItems: 8
+              items: {type: number}
+            negated: {description: "Outputs and the origin show pymoo's values negated, so maximised.", type: boolean}
         generate:
           description: A new instance in Zitzler and Thiele's style.
           type: object
@@ -94,7 +118,7 @@ properties:
             correlation: {description: From -1 (conflicting profits) to 1 (equal ones)., type: number}
             tightness: {description: Each capacity as a share of the total weight., type: number}
         salesman:
-          description: A random bi-objective travelling salesman, run through pymoo.
+          description: A shorthand for one pymoo problem, a random bi-objective travelling salesman.
           type: object
           additionalProperties: false
           required: [cities]
@@ -132,7 +156,12 @@ properties:
           description: Your own algorithm, as module:function.
           type: string
           pattern: ^\w+(\.\w+)*:\w+$
-        parameters: {description: Keyword arguments for the function., type: object}
+        pymoo:
+          description: A pymoo algorithm, such as nsga3 or spea2, or module:Class.
+          type: string
+          pattern: ^(\w+|\w+(\.\w+)*:\w+)$
+        parameters: {description: Keyword arguments for the function or the pymoo algorithm., type: object}
+        negated: {description: The fronts hold minimised values., type: boolean}
         fronts: {description: A folder of fronts that another tool made., type: string}
         population: {description: This algorithm's population size., type: integer, minimum: 2}
         evaluations: {description: This algorithm's budget., type: integer, minimum: 2}
@@ -151,6 +180,9 @@ properties:
         nadir_point: {description: "Global WASF-GA: the worst values of all, or of the front.", type: string}
         scaling: {description: "Global WASF-GA: none, or by the range.", type: string}
         repaired_bits: {description: "The paper's five: kept or discarded.", type: string}
+        regions: {description: "OSD: subsets, or one for each best or worst objective.", type: string}
+        outer_share: {description: "OSD: the most that the outer regions take of the population.", type: number}
+        units: {description: "Objectives are searched balanced, or raw.", type: string}
         core: {description: "moead_guided: the items that a subproblem may flip.", type: integer}
   sweeps:
     description: Section 4's experiments, at most one for each algorithm.

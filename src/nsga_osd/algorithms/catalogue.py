@@ -2,13 +2,17 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from nsga_osd import limits
 from nsga_osd.algorithms.settings import Settings
 from nsga_osd.errors import InputError, number, one_of, suggestion, whole_number
 
+if TYPE_CHECKING:
+    from nsga_osd.problem.instance import Instance
+
 READINGS = ("calibrated", "as_written")
+EVALUATIONS = 400_000
 
 
 @dataclass(frozen=True)
@@ -29,12 +33,14 @@ class Algorithm:
     choices: Mapping[str, Choice] = field(default_factory=dict)
     most_objectives: int = limits.OBJECTIVES
     most_bits: int = limits.POPULATION_BITS
+    general: str | None = None  # the module that takes over where the problem is not classic
 
     @property
     def has_readings(self) -> bool:
         return any(choice.as_written != choice.calibrated for choice in self.choices.values())
 
 
+_OF_ALL = {"units": Choice("balanced", "balanced", ("balanced", "raw"))}
 _REMOVE_OVERLAP = Choice("none", "none", ("none", "objectives", "solutions"))
 _REPAIRED_BITS = Choice("kept", "kept", ("kept", "discarded"))
 _REPLACEMENTS = Choice(1000, 1000, (1, 1000))  # by default as many as there are neighbours
@@ -51,6 +57,8 @@ ALGORITHMS = {
             "after_alpha": Choice("ordinary", "regions", ("ordinary", "regions")),
             "crowding_scope": Choice("front", "region", ("front", "region")),
             "crowding_scale": Choice("range", "raw", ("range", "raw")),
+            "regions": Choice("subsets", "subsets", ("subsets", "best", "worst")),
+            "outer_share": Choice(1.0, 1.0, (0, 1)),
             "remove_overlap": _REMOVE_OVERLAP,
             "repaired_bits": _REPAIRED_BITS,
         },
@@ -82,8 +90,8 @@ ALGORITHMS = {
     "moead_guided": Algorithm(
         "MOEA/D guided",
         {"neighbours": _TEN_NEIGHBOURS, "core": Choice(40, 40, (1, limits.ITEMS))},
-        most_objectives=2,
         most_bits=limits.ORDERED_BITS,
+        general="moead_general",
     ),
 }
 
@@ -92,13 +100,13 @@ def resolve(
     algorithm: str,
     reading: str = "calibrated",
     population: int = 200,
-    evaluations: int = 400_000,
+    evaluations: int = EVALUATIONS,
     crossover_probability: float = 0.8,
     mutation_probability: float | None = None,
     **given: Any,
 ) -> Settings:
     """Check the arguments, and take from the reading each choice that is absent or None."""
-    known = ALGORITHMS[one_of("algorithm", algorithm, ALGORITHMS)].choices
+    known = {**ALGORITHMS[one_of("algorithm", algorithm, ALGORITHMS)].choices, **_OF_ALL}
     choices = {name: getattr(choice, one_of("reading", reading, READINGS)) for name, choice in known.items()}
     for name, value in given.items():
         if name in known:
@@ -119,9 +127,28 @@ def resolve(
     )
 
 
-def check_fit(settings: Settings, items: int, objectives: int) -> None:
-    most, most_bits = ALGORITHMS[settings.algorithm].most_objectives, ALGORITHMS[settings.algorithm].most_bits
-    if objectives > most:
-        raise InputError(f"algorithm: {settings.algorithm} takes {most} objectives, not {objectives}")
-    if items * settings.population > most_bits:
-        raise InputError(f"population: items × population is past the limit of {most_bits:,}")
+def is_classic(instance: "Instance") -> bool:
+    """Two objectives, plain upper limits, and nothing negative."""
+    is_positive = (instance.integer_profits >= 0).all() and (instance.integer_weights >= 0).all()
+    return instance.n_objectives == 2 and instance.is_repairable and bool(is_positive)
+
+
+def module_for(algorithm: str, instance: "Instance") -> str:
+    general = ALGORITHMS[algorithm].general
+    return f"nsga_osd.algorithms.{general if general and not is_classic(instance) else algorithm}"
+
+
+def check_fit(settings: Settings, instance: "Instance") -> None:
+    name, known = settings.algorithm, ALGORITHMS[settings.algorithm]
+    if instance.n_objectives > known.most_objectives:
+        raise InputError(
+            f"algorithm: {name} takes {known.most_objectives} objectives, not {instance.n_objectives}"
+        )
+    if instance.n_items * settings.population > known.most_bits:
+        raise InputError(f"population: items × population is past the limit of {known.most_bits:,}")
+    if not (instance.is_repairable or known.general):
+        broken = (instance.integer_capacities < 0).tolist()
+        constraint = instance.constraint_names[broken.index(True) if True in broken else -1]
+        raise InputError(
+            f"algorithm: {name} repairs by dropping items, so it cannot keep {constraint}; moead_guided can"
+        )

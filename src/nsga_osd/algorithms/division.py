@@ -15,6 +15,8 @@ class Division(NamedTuple):
     per_region: bool
     normalised: bool
     overlap_mode: int
+    merged: int  # 1 or −1: an outer point's region is that of its best or worst objective
+    outer_share: float
 
 
 def exploring_generations(alpha: float, generations: int) -> int:
@@ -31,4 +33,6 @@ def new_division(choices: Mapping[str, Any], generations: int) -> Division:
         per_region=choices["crowding_scope"] == "region",
         normalised=choices["crowding_scale"] == "range",
         overlap_mode=overlap.MODES[choices["remove_overlap"]],
+        merged={"subsets": 0, "best": 1, "worst": -1}[choices["regions"]],
+        outer_share=float(choices["outer_share"]),
     )

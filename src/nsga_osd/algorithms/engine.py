@@ -1,63 +1,190 @@
-"""Runs one algorithm, in slices short enough for progress reports and Ctrl-C."""
+"""Runs one algorithm, in slices short enough for progress reports, time limits and Ctrl-C."""
 
+import math
 import time
+import warnings
 from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
 from importlib import import_module
 
-import moocore
 import numpy as np
 
+from nsga_osd import limits
+from nsga_osd.algorithms.catalogue import module_for
 from nsga_osd.algorithms.history import History, new_history
-from nsga_osd.algorithms.result import Result
+from nsga_osd.algorithms.result import Archive, Result
 from nsga_osd.algorithms.settings import Settings
-from nsga_osd.operators.pool import Pool, new_pool, packed_solutions
+from nsga_osd.analysis.indicators import volume
+from nsga_osd.operators.archive import ALIVE, Tree, living, new_tree, offer_rows, with_room
+from nsga_osd.operators.coding import Coding
+from nsga_osd.operators.pool import Pool, new_pool
 from nsga_osd.operators.variation import random_start
+from nsga_osd.problem.feasibility import feasible_selection
 from nsga_osd.problem.instance import Instance
+from nsga_osd.waiting import interruptible
 
 Progress = Callable[[int], object]  # told how many more generations are done; it may raise to stop the run
-_SLICE_SECONDS = 0.2
+_SLICE_SECONDS = 0.1
+_LOG_WORDS = 2**19
 # Past four objectives one hypervolume costs many generations, so only this many are measured.
 _SPARSE_MEASUREMENTS = 10
 
 
-def start(instance: Instance, settings: Settings, seed: int) -> tuple[Pool, History]:
+@dataclass(frozen=True, eq=False)
+class Options:
+    archive: bool = False
+    seconds: float = math.inf
+    start: np.ndarray | None = None  # feasible solutions
+    measured: bool = False  # past two objectives, whether to compute the history's hypervolume at once
+
+
+def start(
+    instance: Instance, settings: Settings, seed: int, options: Options = Options()
+) -> tuple[Pool, History, Coding]:
+    size, choices = settings.population, settings.choices
+    coding = Coding(instance, balanced=choices["units"] == "balanced")
     mutation = (
         1 / instance.n_items if settings.mutation_probability is None else settings.mutation_probability
     )
-    keeps_repairs = settings.choices.get("repaired_bits") != "discarded"
+    logged = max(_LOG_WORDS // coding.width // size, 1) * size * options.archive
     pool = new_pool(
-        instance, settings.population, seed, settings.crossover_probability, mutation, keeps_repairs
+        coding,
+        size,
+        seed,
+        settings.crossover_probability,
+        mutation,
+        choices.get("repaired_bits") != "discarded",
+        logged,
     )
-    random_start(pool)
-    return pool, new_history(settings.generations, pool, settings.choices.get("nadir_line") == "above")
+    if instance.is_repairable:
+        random_start(pool)
+    else:
+        _put(pool, coding, np.tile(feasible_selection(instance), (size, 1)))
+    if options.start is not None:
+        spread = np.linspace(0, len(options.start) - 1, min(len(options.start), size)).round().astype(int)
+        _put(pool, coding, options.start[spread])
+    return pool, new_history(settings.generations, pool, choices.get("nadir_line") == "above"), coding
 
 
-def run(instance: Instance, settings: Settings, seed: int, progress: Progress | None = None) -> Result:
-    pool, history = start(instance, settings, seed)
-    generations = settings.generations
-    advance = import_module(f"nsga_osd.algorithms.{settings.algorithm}").prepare(pool, history, settings)
-    population = pool.sums[: pool.size, : pool.objectives]
+def _put(pool: Pool, coding: Coding, solutions: np.ndarray) -> None:
+    for first in {0, pool.unrepaired}:
+        rows = slice(first, first + len(solutions))
+        pool.genes[rows], pool.sums[rows] = coding.encoded(solutions)
+
+
+class _Archivist:
+    """Moves what the kernels logged into a tree."""
+
+    def __init__(self, pool: Pool, coding: Coding, known: np.ndarray | None) -> None:
+        self.pool, self.coding, self.first = pool, coding, pool.log_start
+        self.tree: Tree = new_tree(1, pool.objectives, coding.columns, coding.words)
+        self.generations = (len(pool.genes) - self.first) // pool.size
+        self._offer(pool.genes, pool.sums, 0, pool.size)
+        if known is not None:
+            self._offer(*coding.encoded(known), 0, len(known))
+        pool.logged[0] = self.first
+
+    def _offer(self, genes: np.ndarray, sums: np.ndarray, first: int, stop: int) -> None:
+        most, before = limits.ARCHIVE_BYTES // (8 * self.coding.width + 100), self.tree.sizes[ALIVE]
+        self.tree = with_room(self.tree, stop - first, most)
+        if self.tree.sizes[ALIVE] < before:
+            warnings.warn(
+                f"the archive passed its limit of {most:,} solutions; a random half is kept", stacklevel=1
+            )
+        offer_rows(self.tree, sums, genes, first, stop)
+
+    def collect(self) -> None:
+        self._offer(self.pool.genes, self.pool.sums, self.first, int(self.pool.logged[0]))
+        self.pool.logged[0] = self.first
+
+    def archive(self) -> Archive:
+        rows = living(self.tree)
+        rows = rows[np.lexsort(self.tree.sums[rows, : self.pool.objectives].T[::-1])]
+        coding = self.coding
+        return Archive(
+            coding.objectives(self.tree.sums[rows]), coding.packed(self.tree.genes[rows]), self.pool.items
+        )
+
+
+def run(
+    instance: Instance,
+    settings: Settings,
+    seed: int,
+    progress: Progress | None = None,
+    options: Options = Options(),
+) -> Result:
+    deadline = time.perf_counter() + options.seconds
+    pool, history, coding = start(instance, settings, seed, options)
+    archivist = _Archivist(pool, coding, options.start) if options.archive else None
+    advance = interruptible(
+        import_module(module_for(settings.algorithm, instance)).prepare, pool, history, settings
+    )
+    population, generations = pool.sums[: pool.size, : pool.objectives], settings.generations
+
+    def one_slice(first: int, stop: int) -> None:
+        advance(first, stop, generations)
+        if archivist:
+            archivist.collect()
 
     # The kernels measure a two-objective hypervolume themselves; otherwise they stop for moocore.
-    stride = {2: generations, 3: 1, 4: 1}.get(pool.objectives, -(-generations // _SPARSE_MEASUREMENTS))
-    done, length = 0, max(1, 4_000_000 // (pool.size * max(pool.size, pool.items)))
+    measures = options.measured and pool.objectives > 2
+    stride = (
+        generations
+        if not measures
+        else 1
+        if pool.objectives <= 4
+        else -(-generations // _SPARSE_MEASUREMENTS)
+    )
+    work = pool.size * max(pool.size * (pool.objectives - 1) ** 2, pool.items)
+    done, length, volumes = 0, max(1, 4_000_000 // work), {}
     while done < generations:
         pause = min((done // stride + 1) * stride, generations)
+        length = min(length, archivist.generations if archivist else length)
         stop, started = min(done + length, pause), time.perf_counter()
-        advance(done, stop)
-        length = 1 + int((stop - done) * _SLICE_SECONDS / (time.perf_counter() - started + 1e-6))
-        if pool.objectives > 2 and stop == pause:
-            origin = np.zeros(pool.objectives)
-            history.hypervolume[stop - 1] = moocore.hypervolume(population, ref=origin, maximise=True)
+        if length == 1 or stop == generations:  # one generation may be long, and so may the end
+            interruptible(one_slice, done, stop)
+        else:
+            one_slice(done, stop)
+        rate = (stop - done) / (time.perf_counter() - started + 1e-6)
+        left = deadline - time.perf_counter()
+        length = 1 + min(int(rate * max(min(_SLICE_SECONDS, left / 2), 0)), 8 * length)
+        if measures and stop == pause:
+            volumes[stop - 1] = volume(population)[0]
         if progress:
             progress(stop - done)
         done = stop
+        if done < generations:  # schedules such as α·tmax follow the length that the time allows
+            generations = int(min(settings.generations, done + 1 + max(left, 0) * rate))
 
-    records = {
-        "hypervolume": history.hypervolume / 10.0 ** (instance.profit_decimals * pool.objectives),
-        "overlapping": history.overlapping,
-        "repairs": history.repairs,
-        "outer": history.outer,
+    if generations < settings.generations:
+        settings = replace(settings, evaluations=generations * pool.size)
+    counts = {
+        name: getattr(history, name)[:generations].copy() for name in ("overlapping", "repairs", "outer")
     }
-    objectives = instance.in_profit_units(population.copy())
-    return Result(settings, seed, objectives, packed_solutions(pool, instance), instance.n_items, records)
+    curve = history.hypervolume[:generations].copy() if pool.objectives == 2 else np.full(generations, np.nan)
+    curve[list(volumes)] = list(volumes.values())
+    measure: Callable[[], np.ndarray] = partial(np.asarray, coding.in_stated_volume(curve))
+    if pool.objectives > 2 and not measures:
+        repeats = options.seconds == math.inf
+        again = partial(_replayed, instance, settings, seed, replace(options, archive=False, measured=True))
+        measure = again if repeats else partial(_last_only, coding, population.copy(), generations)
+    objectives, packed = coding.objectives(population), coding.packed(pool.genes[: pool.size])
+    return Result(
+        settings,
+        seed,
+        objectives,
+        packed,
+        instance.n_items,
+        counts,
+        measure,
+        archivist and archivist.archive(),
+    )
+
+
+def _replayed(instance: Instance, settings: Settings, seed: int, options: Options) -> np.ndarray:
+    return run(instance, settings, seed, None, options).records["hypervolume"]
+
+
+def _last_only(coding: Coding, population: np.ndarray, generations: int) -> np.ndarray:
+    return coding.in_stated_volume(np.append(np.full(generations - 1, np.nan), volume(population)[0]))

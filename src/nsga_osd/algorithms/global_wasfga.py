@@ -51,7 +51,7 @@ def prepare(pool: Pool, history: History, settings: Settings) -> Advance:
 
 
 @entry
-def evolve(pool: Pool, history: History, selection: Selection, first: int, stop: int) -> None:
+def evolve(pool: Pool, history: History, selection: Selection, first: int, stop: int, _: int) -> None:
     for generation in range(first, stop):
         for child in range(pool.size, 2 * pool.size, 2):
             mother, father = two_below(pool.random, pool.size, pool.size)

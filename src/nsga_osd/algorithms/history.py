@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nsga_osd.jit.compiling import kernel
+from nsga_osd.jit.compiling import entry, kernel
 from nsga_osd.operators.pool import Pool
 from nsga_osd.operators.ranking import Ranking, new_ranking, same_point, sort_lexicographically, undivided
 from nsga_osd.operators.regions import assign_regions, find_nadir
@@ -22,7 +22,7 @@ class History(NamedTuple):
 def new_history(generations: int, pool: Pool, line_is_above: bool) -> History:
     overlapping, repairs, outer = np.zeros((3, generations), np.uint16)
     ranking = new_ranking(pool.size, pool.objectives)
-    return History(np.full(generations, np.nan), overlapping, repairs, outer, line_is_above, ranking)
+    return History(np.zeros(generations), overlapping, repairs, outer, line_is_above, ranking)
 
 
 @kernel
@@ -50,3 +50,6 @@ def record(history: History, generation: int, pool: Pool, repairs: int) -> None:
     history.overlapping[generation] = overlapping
     history.repairs[generation] = repairs
     history.outer[generation] = outer
+
+
+record_population = entry(record)

@@ -8,7 +8,7 @@ import numpy as np
 from nsga_osd.jit.compiling import inline
 from nsga_osd.operators.pool import Pool, copy_row
 from nsga_osd.operators.randomness import two_below, two_distinct
-from nsga_osd.operators.variation import cross, mutate
+from nsga_osd.operators.variation import cross_one, mutate
 from nsga_osd.operators.weights import neighbourhoods, weight_vectors
 
 
@@ -33,7 +33,7 @@ def decompose(pool: Pool, choices: Mapping[str, Any]) -> Decomposition:
 def mate_neighbours(pool: Pool, moead: Decomposition, subproblem: int) -> int:
     """Cross two distinct neighbours and mutate one child; return its row."""
     one, other = two_distinct(pool.random, moead.neighbours.shape[1])
-    cross(pool, moead.neighbours[subproblem, one], moead.neighbours[subproblem, other], pool.size)
+    cross_one(pool, moead.neighbours[subproblem, one], moead.neighbours[subproblem, other], pool.size)
     mutate(pool, pool.size, pool.size + 1)
     return pool.size
 

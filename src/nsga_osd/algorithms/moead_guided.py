@@ -1,4 +1,4 @@
-"""MOEA/D guided by knowledge of the knapsack problem, for two objectives.
+"""MOEA/D guided by knowledge of the knapsack problem, for two objectives and plain limits.
 
 Each subproblem prices the capacities. That gives it a greedy start, and a core of items whose worth
 is close to their price: only those are flipped, dropped and refilled. Every child is offered to an
@@ -15,14 +15,13 @@ from nsga_osd.algorithms.moead import Decomposition, decompose
 from nsga_osd.algorithms.moead_weighted import by_efficiency, repair_in_order, replace_by_sum
 from nsga_osd.algorithms.settings import Advance, Settings
 from nsga_osd.jit.compiling import entry, inline
-from nsga_osd.operators.pool import Pool, copy_between, fits, flip, has, item_table, overweight
-from nsga_osd.operators.prices import find_prices
+from nsga_osd.operators.pool import Pool, copy_between, fits, flip, has, item_table, log_row, overweight
+from nsga_osd.operators.prices import PRICE_TRIALS, find_prices
 from nsga_osd.operators.randomness import two_below, two_distinct
 from nsga_osd.operators.ranking import Ranking, new_ranking
 from nsga_osd.operators.steady_state import admit, line_up, place_for
-from nsga_osd.operators.variation import cross
+from nsga_osd.operators.variation import cross_one
 
-_PRICE_TRIALS = 50
 _MOST_FLIPS = 3
 
 
@@ -37,7 +36,7 @@ def prepare(archive: Pool, history: History, settings: Settings) -> Advance:
     moead = decompose(archive, settings.choices)
     table = item_table(archive)
     profits, weights = table[:, :2], np.ascontiguousarray(table[:, 2:].T)
-    trials = min(_PRICE_TRIALS, settings.generations // 4)
+    trials = min(PRICE_TRIALS, settings.generations // 4)
     core = min(settings.choices["core"], archive.items)
     orders, cores = (np.zeros((archive.size, width), np.uint32) for width in (archive.items, core))
     for subproblem, direction in enumerate(moead.weights):
@@ -61,6 +60,7 @@ def evolve(
     ranking: Ranking,
     first: int,
     stop: int,
+    _: int,
 ) -> None:
     if first == 0:
         line_up(archive, ranking)
@@ -77,11 +77,12 @@ def evolve(
                     copy_between(archive, turn, pool, child)
                 else:
                     one, other = two_distinct(pool.random, moead.neighbours.shape[1])
-                    cross(pool, moead.neighbours[turn, one], moead.neighbours[turn, other], child)
+                    cross_one(pool, moead.neighbours[turn, one], moead.neighbours[turn, other], child)
                 repairs += _vary_core(pool, child, guide.cores[subproblem], guide.orders[subproblem])
             replace_by_sum(pool, moead, subproblem, child)
             if _may_improve(archive, ranking, pool.sums[child, 0], pool.sums[child, 1]):
                 copy_between(pool, child, archive, child)
+                log_row(archive, child)
                 guide.finders[admit(archive, ranking)] = subproblem
         record(history, generation, archive, repairs)
 

@@ -26,8 +26,8 @@ def evolve(
     alpha_0: float,
     first: int,
     stop: int,
+    t_max: int,
 ) -> None:
-    t_max = len(history.repairs)
     for generation in range(first, stop):
         alpha_t = alpha_0 * (t_max - (generation + 1)) / max(t_max - 1, 1)  # Eq. 2.5
         find_extremes(pool, pool.size, moead.best, worst)

@@ -8,7 +8,7 @@ from nsga_osd.algorithms.history import History, record
 from nsga_osd.algorithms.moead import Decomposition, decompose, mate_neighbours
 from nsga_osd.algorithms.settings import Advance, Settings
 from nsga_osd.jit.compiling import entry, inline
-from nsga_osd.operators.pool import Pool, copy_row, flip, has, item_table, overweight
+from nsga_osd.operators.pool import Pool, copy_row, flip, has, item_table, log_row, overweight
 
 
 def prepare(pool: Pool, history: History, settings: Settings) -> Advance:
@@ -28,13 +28,14 @@ def by_efficiency(worth: np.ndarray, cost: np.ndarray) -> np.ndarray:
 
 @entry
 def evolve(
-    pool: Pool, history: History, moead: Decomposition, orders: np.ndarray, first: int, stop: int
+    pool: Pool, history: History, moead: Decomposition, orders: np.ndarray, first: int, stop: int, _: int
 ) -> None:
     for generation in range(first, stop):
         repairs = 0
         for subproblem in range(pool.size):
             child = mate_neighbours(pool, moead, subproblem)
             repairs += repair_in_order(pool, child, orders[subproblem])
+            log_row(pool, child)
             replace_by_sum(pool, moead, subproblem, child)
         record(history, generation, pool, repairs)
 

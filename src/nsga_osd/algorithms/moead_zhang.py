@@ -21,7 +21,14 @@ def prepare(pool: Pool, history: History, settings: Settings) -> Advance:
 
 @entry
 def evolve(
-    pool: Pool, history: History, moead: Decomposition, alpha: float, when_passed: bool, first: int, stop: int
+    pool: Pool,
+    history: History,
+    moead: Decomposition,
+    alpha: float,
+    when_passed: bool,
+    first: int,
+    stop: int,
+    _: int,
 ) -> None:
     for generation in range(first, stop):
         repairs = 0

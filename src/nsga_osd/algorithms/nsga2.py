@@ -21,7 +21,9 @@ def prepare(pool: Pool, history: History, settings: Settings) -> Advance:
 
 
 @entry
-def evolve(pool: Pool, history: History, ranking: Ranking, overlap_mode: int, first: int, stop: int) -> None:
+def evolve(
+    pool: Pool, history: History, ranking: Ranking, overlap_mode: int, first: int, stop: int, _: int
+) -> None:
     if first == 0:
         ordinary_survival(pool, ranking, pool.size, overlap_mode)
     for generation in range(first, stop):

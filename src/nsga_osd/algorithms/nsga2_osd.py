@@ -1,7 +1,5 @@
 """NSGA-II/OSD (González, Rossit, Méndez and Frutos 2022). The step numbers are those of its Section 3."""
 
-from functools import partial
-
 import numpy as np
 
 from nsga_osd.algorithms.division import Division, new_division
@@ -13,12 +11,20 @@ from nsga_osd.operators import overlap
 from nsga_osd.operators.crowding import select_survivors
 from nsga_osd.operators.pool import Pool
 from nsga_osd.operators.ranking import Ranking, new_ranking, rank_fronts, undivided
-from nsga_osd.operators.regions import assign_regions, find_nadir, turn_outward
+from nsga_osd.operators.regions import (
+    assign_regions,
+    cap_outer_regions,
+    find_nadir,
+    merge_regions,
+    turn_outward,
+)
 
 
 def prepare(pool: Pool, history: History, settings: Settings) -> Advance:
     ranking = new_ranking(2 * pool.size, pool.objectives)
-    return partial(evolve, pool, history, ranking, new_division(settings.choices, settings.generations))
+    return lambda first, stop, t_max: evolve(
+        pool, history, ranking, new_division(settings.choices, t_max), first, stop
+    )
 
 
 @entry
@@ -49,9 +55,13 @@ def survival(
     if not is_last and (exploring or osd.regions_after_alpha):
         find_nadir(ranking, size)  # step 6
         assign_regions(ranking, size, osd.line_is_above)  # step 10
+        if osd.merged:
+            merge_regions(ranking, size, osd.merged)  # not in the paper; off by default
         if exploring:
             turn_outward(ranking, size)  # step 11 (b) and (c)
     rank_fronts(ranking, size)  # steps 7, 11 and 12: equal ranks make one front
+    if osd.outer_share < 1:
+        cap_outer_regions(ranking, size, int(osd.outer_share * wanted))  # not in the paper; off by default
     overlap.demote_copies(ranking, genes, size, osd.overlap_mode)  # not in the paper; off by default
     normalised = osd.normalised or is_last
     select_survivors(ranking, objectives, values, size, wanted, osd.per_region, normalised)  # steps 13, 15

@@ -1,5 +1,6 @@
 """What a run returns."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -21,31 +22,65 @@ def history_columns(records: dict[str, np.ndarray], population: int) -> dict[str
     }
 
 
+def _unpacked(packed: np.ndarray, items: int) -> np.ndarray:
+    return np.unpackbits(packed, axis=1, count=items).view(np.bool_) if packed.dtype == np.uint8 else packed
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Archive:
+    """Every non-dominated point that a run saw, each with a solution, from the worst f1 to the best."""
+
+    objectives: np.ndarray
+    packed_solutions: np.ndarray
+    n_items: int
+
+    @cached_property
+    def solutions(self) -> np.ndarray:
+        return _unpacked(self.packed_solutions, self.n_items)
+
+    def __repr__(self) -> str:
+        return f"Archive({len(self.objectives)} solutions)"
+
+
 @dataclass(frozen=True, repr=False, eq=False)
 class Result:
     """The last population of a run, and its history."""
 
     settings: Settings
     seed: int
-    objectives: np.ndarray  # (population, objectives), maximised
+    objectives: np.ndarray  # (population, objectives), in the instance's own signs
     packed_solutions: np.ndarray
     n_items: int
-    records: dict[str, np.ndarray]  # for each generation: hypervolume, overlapping, repairs, outer
+    _counts: dict[str, np.ndarray]
+    _hypervolumes: Callable[
+        [], np.ndarray
+    ]  # past two objectives this repeats the run, so it waits to be asked
+    archive: Archive | None = None
+
+    @cached_property
+    def records(self) -> dict[str, np.ndarray]:
+        """For each generation: hypervolume, overlapping, repairs, outer."""
+        return {"hypervolume": self._hypervolumes(), **self._counts}
 
     @cached_property
     def solutions(self) -> np.ndarray:
         """(population, items), bool, in the instance's item order. For other problems, their variables."""
-        if self.packed_solutions.dtype != np.uint8:
-            return self.packed_solutions
-        return np.unpackbits(self.packed_solutions, axis=1, count=self.n_items).view(np.bool_)
+        return _unpacked(self.packed_solutions, self.n_items)
 
     @cached_property
     def history(self) -> "pd.DataFrame":
-        """One row a generation, from 1. `outer_percent` is the share outside R1: in R2 ∪ R3."""
+        """One row a generation, from 1. `outer_percent` is the share outside R1: in R2 ∪ R3.
+
+        `history.attrs["approximate"]` says whether the hypervolume may be an approximation.
+        """
         import pandas as pd
 
+        from nsga_osd.analysis.indicators import is_within_reach
+
         columns = history_columns(self.records, self.settings.population)
-        return pd.DataFrame({"generation": np.arange(len(self.records["repairs"])) + 1, **columns})
+        history = pd.DataFrame({"generation": np.arange(len(self.records["repairs"])) + 1, **columns})
+        history.attrs["approximate"] = not is_within_reach(*self.objectives.shape)
+        return history
 
     def __repr__(self) -> str:
         run = f"{self.settings.algorithm}, {self.settings.reading}, seed {self.seed}"

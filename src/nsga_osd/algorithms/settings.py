@@ -4,7 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-Advance = Callable[[int, int], None]  # runs the generations from the first up to, not including, the second
+# Runs the generations from the first up to, not including, the second, of a run as long as the third.
+Advance = Callable[[int, int, int], None]
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from nsga_osd.operators.pool import Pool
 from nsga_osd.operators.randomness import two_distinct
 from nsga_osd.operators.ranking import Ranking, new_ranking
 from nsga_osd.operators.steady_state import admit, line_up
-from nsga_osd.operators.variation import cross, mutate, repair
+from nsga_osd.operators.variation import cross_one, mutate, repair
 
 
 def prepare(pool: Pool, history: History, settings: Settings) -> Advance:
@@ -17,7 +17,7 @@ def prepare(pool: Pool, history: History, settings: Settings) -> Advance:
 
 
 @entry
-def evolve(pool: Pool, history: History, ranking: Ranking, first: int, stop: int) -> None:
+def evolve(pool: Pool, history: History, ranking: Ranking, first: int, stop: int, _: int) -> None:
     if first == 0:
         line_up(pool, ranking)
     child = pool.size
@@ -25,7 +25,7 @@ def evolve(pool: Pool, history: History, ranking: Ranking, first: int, stop: int
         repairs = 0
         for _ in range(pool.size):
             mother, father = two_distinct(pool.random, pool.size)
-            cross(pool, mother, father, child)
+            cross_one(pool, mother, father, child)
             mutate(pool, child, child + 1)
             repairs += repair(pool, child)
             admit(pool, ranking)

@@ -21,7 +21,7 @@ class Snapshot(NamedTuple):
 
 
 def snapshot(instance: Instance, settings: Settings, seed: int, generation: int) -> Snapshot:
-    pool, history = start(instance, settings, seed)
+    pool, history, coding = start(instance, settings, seed)
     ranking = new_ranking(2 * pool.size, pool.objectives)
     osd = new_division(settings.choices, settings.generations)
     evolve(pool, history, ranking, osd, 0, generation + 1)
@@ -30,5 +30,5 @@ def snapshot(instance: Instance, settings: Settings, seed: int, generation: int)
     for region in np.unique(ranking.region):
         inside = ranking.region == region
         first[inside] = moocore.is_nondominated(costs[inside], keep_weakly=True)
-    points, nadir = instance.in_profit_units(np.abs(costs)), instance.in_profit_units(-ranking.nadir)
+    points, nadir = coding.objectives(np.abs(costs)), coding.objectives(-ranking.nadir[None])[0]
     return Snapshot(points, ranking.region, first, nadir)

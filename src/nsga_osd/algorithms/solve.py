@@ -1,13 +1,20 @@
 """The checked way into the search."""
 
+import math
+import warnings
+from dataclasses import replace
 from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
 
 from nsga_osd import limits
 from nsga_osd.algorithms import engine
-from nsga_osd.algorithms.catalogue import check_fit, resolve
+from nsga_osd.algorithms.catalogue import EVALUATIONS, check_fit, is_classic, resolve
 from nsga_osd.algorithms.result import Result
-from nsga_osd.errors import InputError, whole_number
-from nsga_osd.problem.instance import Instance
+from nsga_osd.algorithms.settings import Settings
+from nsga_osd.errors import InputError, number, whole_number
+from nsga_osd.problem.instance import Instance, checked_instance
 
 
 def solve(
@@ -16,23 +23,66 @@ def solve(
     *,
     seed: int = 1,
     population: int = 200,
-    evaluations: int = 400_000,
+    evaluations: int | None = None,
     alpha: float | None = None,
     reading: str = "calibrated",
     progress: engine.Progress | None = None,
+    archive: bool = False,
+    time_limit: float | None = None,
+    start: ArrayLike | None = None,
     **choices: Any,
 ) -> Result:
     """Run an algorithm for `evaluations // population` generations (González et al. 2022).
 
-    `alpha` defaults to the paper's value for the algorithm. `choices` override single choices of the
-    reading, or set `crossover_probability` and `mutation_probability`; docs/algorithms.md lists them.
+    The budget is 400,000 evaluations, or `time_limit` seconds if only that is given. A run that the clock
+    ends does not repeat exactly. `archive` keeps every non-dominated solution seen, and `start` gives known
+    solutions as (solutions, items) booleans. `alpha` defaults to the paper's value for the algorithm.
+    `choices` override single choices of the reading, or set `crossover_probability` and
+    `mutation_probability`; docs/algorithms.md lists them.
 
     >>> from nsga_osd import load_instance
     >>> solve(load_instance("knapsack.100.2"), population=20, evaluations=1000).solutions.shape
     (20, 100)
     """
-    if not isinstance(instance, Instance):
-        raise InputError(f"instance: needs an Instance, from load_instance say, not {instance!r:.60}")
+    seconds = math.inf if time_limit is None else number("time_limit", time_limit, 0, 10**7)
+    if evaluations is None:
+        size = whole_number("population", population, 2, limits.POPULATION)
+        evaluations = EVALUATIONS if time_limit is None else size * limits.GENERATIONS
     settings = resolve(algorithm, reading, population, evaluations, alpha=alpha, **choices)
-    check_fit(settings, instance.n_items, instance.n_objectives)
-    return engine.run(instance, settings, whole_number("seed", seed, 0, limits.SEED), progress)
+    check_fit(settings, checked_instance(instance))
+    seed = whole_number("seed", seed, 0, limits.SEED)
+    options = engine.Options(
+        bool(archive), seconds, None if start is None else _known(instance, start, settings)
+    )
+    if time_limit is not None:
+        compile_for(instance, settings, options.archive)
+    return engine.run(instance, settings, seed, progress, options)
+
+
+def compile_for(instance: Instance, settings: Settings, archive: bool) -> None:
+    """A tiny run of the same kind, so that a time limit is not spent on compiling."""
+    rows = np.arange(8) ** np.arange(1, 3)[:, None]
+    tiny = Instance([rows[0], 50 - rows[1] if is_classic(instance) else -rows[1]], [[1] * 8], [4])
+    engine.run(tiny, replace(settings, population=2, evaluations=200), 1, None, engine.Options(archive))
+
+
+def _known(instance: Instance, start: Any, settings: Settings) -> np.ndarray:
+    try:
+        solutions = np.array(getattr(start, "solutions", start), ndmin=2)
+    except ValueError:
+        raise InputError("start: needs rows of equal length") from None
+    if solutions.ndim != 2 or solutions.shape[1] != instance.n_items or not len(solutions):
+        raise InputError(f"start: needs the shape (solutions, {instance.n_items}), not {solutions.shape}")
+    if not np.isin(solutions, (0, 1)).all():
+        raise InputError("start: needs only 0 and 1, or booleans")
+    solutions = solutions.astype(bool)
+    for row, constraint in np.argwhere(instance.integer_loads(solutions) > instance.integer_capacities)[:1]:
+        raise InputError(
+            f"start: solution {row + 1} is infeasible: it breaks {instance.constraint_names[constraint]}"
+        )
+    if len(solutions) > settings.population:
+        warnings.warn(
+            f"start: the population takes {settings.population} of the {len(solutions):,} solutions, at even steps",
+            stacklevel=1,
+        )
+    return solutions

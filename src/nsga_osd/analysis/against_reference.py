@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import moocore
 import numpy as np
 
-from nsga_osd.analysis.indicators import distances, hypervolume
+from nsga_osd.analysis.indicators import distances, volume
 from nsga_osd.analysis.measures import read_points, read_reference, read_table
 from nsga_osd.analysis.writing import write_columns
 from nsga_osd.study.outside_fronts import refuse_impossible
@@ -28,11 +28,11 @@ def write_indicators(jobs: "Jobs", name: str) -> None:
     corner = nadir - _BELOW_NADIR * extent
     columns = {
         "seed": volumes["seed"],
-        "share_percent": 100 * volumes["hypervolume"].to_numpy() / (hypervolume(best) or np.nan),
+        "share_percent": 100 * volumes["hypervolume"].to_numpy() / (reference.hypervolume or np.nan),
         **{measure: [run[measure] for run in measured] for measure in ("igd_plus", "epsilon")},
         # GD+ is IGD+ with the two sets, and so the direction, exchanged.
         "gd_plus": [float(moocore.igd_plus(best, ref=front)) for front in fronts],
-        "nadir_hypervolume": [hypervolume(front, corner) for front in fronts],
+        "nadir_hypervolume": [volume(front, corner)[0] for front in fronts],
         # How far along the diagonal from the nadir to the ideal point a run gets.
         "middle_percent": [100 * ((front - nadir) / extent).min(axis=1).max() for front in fronts],
     }

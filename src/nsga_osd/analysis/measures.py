@@ -41,6 +41,8 @@ class Reference:
     source: str  # as outputs name it
     is_true: bool
     note: str = ""
+    hypervolume: float = np.nan
+    axes: list[str] = field(default_factory=list)
 
 
 def read_table(path: str) -> pd.DataFrame:

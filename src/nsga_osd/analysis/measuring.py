@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from nsga_osd.algorithms.result import history_columns
-from nsga_osd.analysis.indicators import hypervolume
+from nsga_osd.analysis.indicators import volume
 from nsga_osd.analysis.measures import PHASES
 from nsga_osd.analysis.writing import write_columns, write_points
 from nsga_osd.formats.fronts import nondominated
@@ -24,13 +24,15 @@ def write_hypervolume(jobs: "Jobs", name: str) -> None:
     cell, runs = jobs.study.cells[name], _runs(jobs, name)
     seeds, unknown = np.arange(len(runs)) + 1, np.full(len(runs), np.nan)
     fronts = [run.objectives[nondominated(run.objectives)] for run in runs]
+    volumes, are_exact = zip(*(volume(front, cell.subject.corner) for front in fronts), strict=True)
     values = {
         "seed": seeds,
-        "hypervolume": np.array([hypervolume(front) for front in fronts]),
+        "hypervolume": volumes,
         "overlap_percent": unknown if cell.kind == "fronts" else [_overlap(run.objectives) for run in runs],
         "repairs": unknown,
         "points": [len(front) for front in fronts],
         "extent": [np.sqrt((np.ptp(front.astype(float), axis=0) ** 2).sum()) for front in fronts],
+        "approximate": np.logical_not(are_exact),
     }
     curves: dict[str, np.ndarray] = dict.fromkeys(("generation", "hypervolume"), np.zeros(0))
     phases = dict.fromkeys(("seed", "phase", *_PHASED), np.zeros(0))
@@ -55,7 +57,8 @@ def _runs(jobs: "Jobs", name: str) -> list[Run]:
         files = front_files(cell.entry, cell.subject)
         return [Run(points, nothing, {}) for points in outside_runs(files, cell.entry, cell.subject)]
     files_by_seed = {seed: Path(paths.RUN.format(cell=name, seed=seed)) for seed in jobs.study.seeds[name]}
-    return [read_run(file, cell, seed)._replace(solutions=nothing) for seed, file in files_by_seed.items()]
+    runs = (read_run(file, cell, seed) for seed, file in files_by_seed.items())
+    return [Run(run.objectives * cell.subject.problem.signs, nothing, run.records) for run in runs]
 
 
 def _overlap(objectives: np.ndarray) -> float:

@@ -6,21 +6,34 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from nsga_osd.analysis.indicators import hypervolume
+from nsga_osd.analysis.indicators import hypervolume, volume
 from nsga_osd.analysis.measures import Reference, read_points
 from nsga_osd.analysis.writing import objective_columns, write_columns
 from nsga_osd.exact.layout import shipped_path
 from nsga_osd.files import write_text
 from nsga_osd.formats.fronts import covered, load_front, nondominated
+from nsga_osd.problem.description import origin_note
 from nsga_osd.study import paths
-from nsga_osd.study.subjects import WITH_ETH_FRONT, Subject
+from nsga_osd.study.subjects import WITH_ETH_FRONT, Subject, given_front
 
 if TYPE_CHECKING:
     from nsga_osd.study.jobs import Jobs
 
 
 def write_reference(jobs: "Jobs", instance: str) -> None:
-    about = vars(_reference(jobs, jobs.subjects[instance]))
+    subject = jobs.subjects[instance]
+    reference, problem = _reference(jobs, subject), subject.problem
+    reference.hypervolume, is_exact = volume(reference.points, subject.corner)
+    notes = [
+        reference.note,
+        origin_note(problem.objective_names, problem.origin),
+        "" if is_exact else "Its hypervolume is approximated.",
+    ]
+    reference.note = " ".join(filter(None, notes))
+    reference.axes = [
+        "−" * int(sign < 0) + name for name, sign in zip(problem.objective_names, problem.signs, strict=True)
+    ]
+    about = vars(reference)
     write_columns(jobs.measure("front", instance=instance), objective_columns(about.pop("points")))
     write_text(jobs.measure("source", instance=instance), json.dumps(about, indent=1))
 
@@ -30,7 +43,7 @@ def _reference(jobs: "Jobs", subject: Subject) -> Reference:
     if subject.front in ("shipped", "exact"):
         reference = _exact(subject)
     elif subject.front == "given":
-        reference = Reference(load_front(subject.entry["front"]), "given front", False)
+        reference = Reference(given_front(subject.entry["front"], subject.problem), "given front", False)
     elif subject.front == "eth" and fetched is not None:
         return Reference(fetched, "ETH's front", False)
     else:
@@ -45,17 +58,22 @@ def _reference(jobs: "Jobs", subject: Subject) -> Reference:
 
 
 def _exact(subject: Subject) -> Reference:
-    from nsga_osd.exact.front import merge
-    from nsga_osd.exact.proof_file import read_proof
+    from nsga_osd.exact.certainty import missing_hypervolume
+    from nsga_osd.exact.proof import joined, read_proof, whole_range
 
     instance = subject.knapsack
     if subject.front == "shipped":
         files = [shipped_path(instance)]
     else:
         files = [Path(file) for file in paths.exact_ranges(subject.front_key)]
-    proof = merge(instance, [read_proof(file, instance) for file in files])
+    proof = joined(instance, [read_proof(file, instance) for file in files], *whole_range(instance))
+    note = (
+        ""
+        if proof.finished
+        else f"At most {missing_hypervolume(instance, proof)[0]:.4g} of hypervolume is missing."
+    )
     source = "true front (proven)" if proof.finished else "best front in the time limit (not proven)"
-    return Reference(instance.in_profit_units(proof.points).astype(float), source, bool(proof.finished))
+    return Reference(instance.in_profit_units(proof.points).astype(float), source, proof.finished, note)
 
 
 def _eth_front(subject: Subject) -> np.ndarray | None:

@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from nsga_osd.analysis.indicators import hypervolume
 from nsga_osd.analysis.layout import Table, identity, interval, number, shown_as
 from nsga_osd.analysis.measures import Measures
 from nsga_osd.analysis.resampling import FRAGILE_RULE, MOST_SEEDS
@@ -68,8 +67,12 @@ def sweep(measures: Measures, reading: str, algorithm: str) -> Table:
 
 def summary(measures: Measures, reading: str) -> Table:
     data = described(measures, _slots(measures, reading))
+    rough = (
+        slot.subject.name for slot in _slots(measures, reading) if measures.values(slot, "approximate").any()
+    )
+    note = f"On {names} it is approximated." if (names := ", ".join(dict.fromkeys(rough))) else ""
     statistics = {heading: column for column, heading in _STATISTICS.items()}
-    return Table(data, shown_as(data, {"Instance": "instance", "Algorithm": "label", **statistics}))
+    return Table(data, shown_as(data, {"Instance": "instance", "Algorithm": "label", **statistics}), note)
 
 
 def overlap(measures: Measures, reading: str) -> Table:
@@ -166,7 +169,7 @@ def ranks(measures: Measures, reading: str) -> Table:
 
 def reference_fronts(measures: Measures) -> Table:
     references = {name: measures.references[name] for name in measures.study.subjects}
-    rows = [(name, r.source, len(r.points), hypervolume(r.points), r.note) for name, r in references.items()]
+    rows = [(name, r.source, len(r.points), r.hypervolume, r.note) for name, r in references.items()]
     data = pd.DataFrame(rows, columns=["instance", "reference", "points", "hypervolume", "note"])
     return Table(data, shown_as(data, {column.capitalize(): column for column in data}))
 

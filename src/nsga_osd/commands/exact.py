@@ -1,18 +1,20 @@
 """nsga-osd exact"""
 
-import ctypes
-import os
-from collections.abc import Iterator
-from contextlib import contextmanager
+import math
+import time
 from pathlib import Path
+from typing import Any
 
 import click
 
-from nsga_osd.commands import shared
+from nsga_osd.commands import front_output, shared
+from nsga_osd.commands.problem_options import problem_options, read_instance
+from nsga_osd.errors import number
 
 
 @click.command()
 @click.argument("source", metavar="INSTANCE")
+@problem_options
 @click.option(
     "--time-limit", type=float, metavar="SECONDS", help="Then print the best front so far, as not proven."
 )
@@ -21,64 +23,62 @@ from nsga_osd.commands import shared
     type=click.Path(file_okay=False, path_type=Path),
     help="A folder to save the work in. The same command then resumes.",
 )
-@click.option("--cores", type=int, help="Threads to use.  [default: all]")
+@click.option("--cores", type=int, help="Threads to use.  [default: all, up to 8]")
 @click.option(
     "--recompute", is_flag=True, help="Compute a benchmark's front although it ships with the package."
 )
-@shared.capacity_option
-@shared.plot_option
+@click.option(
+    "--mark-proven", is_flag=True, help="Add a column that says which points are certainly on the true front."
+)
+@front_output.prefer_option
+@front_output.plot_option
 def exact(
     source: str,
     time_limit: float | None,
     checkpoints: Path | None,
     cores: int | None,
     recompute: bool,
-    capacities: tuple[str, ...],
+    mark_proven: bool,
+    prefer: str | None,
     plot: Path | None,
+    **statement: Any,
 ) -> None:
-    """Print the true Pareto front of a two-objective INSTANCE as CSV, each point with a solution.
+    """Print the true Pareto front of INSTANCE as CSV, each point with a solution.
 
-    The last column says whether the proof finished.
+    The column `proven` says whether the proof finished. Ctrl-C prints the best front so far.
     """
-    instance = shared.read_instance(source, capacities)
+    started = time.monotonic()
+    seconds = math.inf if time_limit is None else number("time_limit", time_limit, 0, math.inf)
+    instance = read_instance(source, **statement)
+    weights = front_output.preference(instance, prefer)
 
-    from nsga_osd.exact.front import exact_front
+    from nsga_osd.exact.front import INTERRUPTED, best_front, compile_for
+    from nsga_osd.exact.layout import shipped_path
+    from nsga_osd.problem.description import origin_note
 
-    shown = 0.0
-    with shared.progress_bar(1) as advance, _solver_chatter_on_stderr():
-
-        def progress(share: float) -> None:
-            nonlocal shown
-            gained, shown = max(share - shown, 0), max(share, shown)
-            advance(gained)
-
-        front = exact_front(
-            instance,
-            time_limit=time_limit,
-            checkpoints=checkpoints,
-            cores=cores,
-            recompute=recompute,
-            progress=progress,
-        )
-    shared.print_csv([[*shared.solution_header(instance), "proven"]])
-    shared.print_csv(
-        [*row, str(front.proven).lower()] for row in shared.solution_rows(instance, front.solutions)
-    )
+    seconds = max(seconds - (time.monotonic() - started), seconds / 2)
+    if recompute or not shipped_path(instance).exists():
+        with shared.compiling():
+            compile_for(instance)
+    with shared.progress_bar(", share of the corners so far that are closed") as progress:
+        front = best_front(instance, seconds, checkpoints, cores, recompute, progress)
+    columns = {"proven": [str(front.proven).lower()] * len(front.objectives)}
+    if mark_proven:
+        columns["point_proven"] = [str(sure).lower() for sure in front.proven_points]
     label = "the true front, proven" if front.proven else "the best front so far, NOT PROVEN"
-    click.echo(f"{instance.name}: {len(front.objectives)} points: {label}.", err=True)
-    if plot:
-        shared.draw_front(plot, instance.name, label, front.objectives)
+    front_output.hand_over(instance, front.solutions, label, columns, weights, plot)
+    shared.say(
+        f"{instance.name}: {len(front.objectives)} points: {label}{'' if front.proven else ': ' + front.reason}."
+    )
+    if not front.proven:
+        shared.say(
+            f"{front.proven_points.sum()} of them are certainly on the true front (see --mark-proven). At most "
+            f"{_rounded_up(front.missing_percent)}% more hypervolume exists. {origin_note(instance.objective_names, instance.origin)}".strip()
+        )
+    if front.reason == INTERRUPTED:
+        raise SystemExit(130)
 
 
-@contextmanager
-def _solver_chatter_on_stderr() -> Iterator[None]:
-    """HiGHS prints to standard output from C, whatever it is told."""
-    saved = os.dup(1)
-    os.dup2(2, 1)
-    try:
-        yield
-    finally:
-        if os.name == "posix":
-            ctypes.CDLL(None).fflush(None)
-        os.dup2(saved, 1)
-        os.close(saved)
+def _rounded_up(value: float) -> str:
+    unit = 10.0 ** (math.floor(math.log10(value)) - 2) if 0 < value < math.inf else 0
+    return f"{math.ceil(value / unit) * unit if unit else value:.3g}"

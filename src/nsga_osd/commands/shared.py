@@ -1,89 +1,55 @@
-"""Options and output that several subcommands have in common."""
+"""What several subcommands have in common."""
 
 import csv
 import io
 import sys
+import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from decimal import Decimal
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from nsga_osd.errors import InputError
-from nsga_osd.markup import spreadsheet_safe
 
-if TYPE_CHECKING:
-    import numpy as np
-
-    from nsga_osd.problem.instance import Instance
-
-_PICTURES = (".png", ".pdf", ".svg")
+_BAR = "{percentage:3.0f}%|{bar}| {elapsed}"
 
 
-def _picture_path(_: click.Context, __: click.Parameter, path: Path | None) -> Path | None:
-    if path and path.suffix.lower() not in _PICTURES:
-        raise click.BadParameter(f"{path} must end in one of {', '.join(_PICTURES)}")
-    return path
+def say(line: str) -> None:
+    click.echo(line, err=True)
 
 
-capacity_option = click.option(
-    "--capacity",
-    "capacities",
-    multiple=True,
-    metavar="NUMBER",
-    help="A capacity, in the order of the weights: repeat the option, or write 100,120. Needed for a table.",
-)
-plot_option = click.option(
-    "--plot",
-    type=click.Path(dir_okay=False, path_type=Path),
-    callback=_picture_path,
-    help="Also draw the front to this PNG, PDF or SVG file.",
-)
+def numbers(option: str, text: str) -> list[Any]:
+    from nsga_osd.formats.amounts import typed_number
+    from nsga_osd.formats.text import split_numbers
 
-
-def read_instance(source: str, capacities: Sequence[str]) -> "Instance":
-    from nsga_osd.formats.loading import load_instance
-    from nsga_osd.problem.instance import CapacityCountError
-
-    if not capacities:
-        return load_instance(source)
-    # 100,120 is two capacities and 12,5 is one: only the number of constraints can tell.
-    try:
-        return load_instance(source, numbers("--capacity", capacities, split_at_commas=len(capacities) == 1))
-    except CapacityCountError:
-        if len(capacities) != 1 or capacities[0].count(",") != 1:
-            raise
-    return load_instance(source, numbers("--capacity", capacities, split_at_commas=False))
-
-
-def numbers(option: str, texts: Sequence[str], split_at_commas: bool = True) -> list[Any]:
-    from nsga_osd.formats.text import split_numbers, to_number
-
-    values = []
-    for cell in (cell for text in texts for cell in (split_numbers(text) if split_at_commas else [text])):
-        with_point, with_comma = to_number(cell, "."), to_number(cell, ",")
-        if "," in cell and None not in (with_point, with_comma):
-            raise InputError(
-                f"{option}: {cell!r} may be thousands or a decimal; write {with_point} or {with_comma}"
-            )
-        if with_point is None and with_comma is None:
-            raise InputError(f"{option}: {cell!r} is not a number")
-        values.append(with_comma if with_point is None else with_point)
-    return values
+    if not (cells := split_numbers(text)):
+        raise InputError(f"{option}: {text!r} is not a number")
+    return [typed_number(option, cell) for cell in cells]
 
 
 @contextmanager
-def progress_bar(total: float) -> Iterator[Callable[[float], object]]:
-    """Yields a function that advances the bar. Without a terminal there is none."""
+def progress_bar(ending: str) -> Iterator[Callable[[float], object]]:
+    """Yields a function that is told the share done. Without a terminal there is no bar."""
     if not sys.stderr.isatty():
         yield lambda _: None
         return
     from tqdm import tqdm
 
-    with tqdm(total=total, leave=False, bar_format="{percentage:3.0f}%|{bar}| {elapsed}<{remaining}") as bar:
-        yield bar.update
+    with tqdm(total=1, leave=False, miniters=0, bar_format=_BAR + ending) as bar:
+        yield lambda share: bar.update(min(share, 1) - bar.n)
+
+
+@contextmanager
+def compiling() -> Iterator[None]:
+    """Explains the wait, if there is one."""
+    timer = threading.Timer(3, say, ["Compiling, once for this machine. A time limit does not count this."])
+    timer.daemon = True
+    timer.start()
+    try:
+        yield
+    finally:
+        timer.cancel()
 
 
 def print_csv(rows: Iterable[Sequence[object]]) -> None:
@@ -91,30 +57,3 @@ def print_csv(rows: Iterable[Sequence[object]]) -> None:
         sys.stdout.reconfigure(encoding="utf-8")
     csv.writer(sys.stdout, lineterminator="\n").writerows(rows)
     sys.stdout.flush()
-
-
-def solution_header(instance: "Instance") -> list[str]:
-    return [*(f"f{objective + 1}" for objective in range(instance.n_objectives)), "items"]
-
-
-def solution_rows(instance: "Instance", solutions: "np.ndarray") -> Iterator[list[str]]:
-    """Exact objectives, then the items: numbers from 1 between spaces, or names between bars."""
-    names = instance.item_names or [str(item + 1) for item in range(instance.n_items)]
-    escaped = [name.replace("\\", "\\\\").replace("|", "\\|") for name in names]
-    separator = "|" if instance.item_names else " "
-    for solution, integers in zip(solutions, instance.integer_objectives(solutions).tolist(), strict=True):
-        objectives = [f"{Decimal(value).scaleb(-instance.profit_decimals):f}" for value in integers]
-        yield [
-            *objectives,
-            spreadsheet_safe(separator.join(map(escaped.__getitem__, solution.nonzero()[0].tolist()))),
-        ]
-
-
-def draw_front(path: Path, title: str, label: str, points: "np.ndarray") -> None:
-    from nsga_osd.plots.scatter import scatter
-    from nsga_osd.plots.style import save, styled, wrapped
-
-    with styled():
-        figure = scatter([(label, points, "#0072B2")])
-        figure.suptitle(wrapped(title, 100))
-        save(figure, path)

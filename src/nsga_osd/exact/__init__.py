@@ -1,1 +1,1 @@
-"""True Pareto fronts for two objectives."""
+"""True Pareto fronts. docs/exact.md gives the method."""

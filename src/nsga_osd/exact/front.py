@@ -1,30 +1,41 @@
-"""The exact front: ranges proven side by side, then merged."""
+"""The exact front, or the best one that the time allows."""
 
 import math
 import os
-import threading
 import time
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from collections.abc import Callable
+from concurrent.futures import wait
+from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 
-from nsga_osd.errors import InputError, number, whole_number
-from nsga_osd.exact.layout import RANGES, shipped_path
-from nsga_osd.exact.proof import Proof, empty_proof, split_into_ranges, step
-from nsga_osd.exact.proof_file import read_proof, write_proof
-from nsga_osd.problem.instance import Instance
+from nsga_osd.algorithms.catalogue import is_classic
+from nsga_osd.errors import number, whole_number
+from nsga_osd.exact import certainty
+from nsga_osd.exact.corners import EFFORT
+from nsga_osd.exact.layout import shipped_path
+from nsga_osd.exact.proof import Proof, joined, read_proof, whole_range, write_proof
+from nsga_osd.exact.prover import Prover
+from nsga_osd.problem.feasibility import feasible_selection
+from nsga_osd.problem.instance import Instance, checked_instance
+from nsga_osd.waiting import in_background
 
 _CHECKPOINT_SECONDS = 5
+_OUTPUT_SECONDS = 3e-8  # for each item of each solution, to unpack, save and print it
+INTERRUPTED = "it was interrupted"
 
 
 @dataclass(frozen=True, eq=False)
 class Front:
-    objectives: np.ndarray  # (points, 2), by increasing f1
+    objectives: np.ndarray  # (points, objectives), in the instance's own signs, from the worst f1 to the best
     solutions: np.ndarray  # (points, items), bool
     proven: bool  # if False, this is only the best front found
+    proven_points: np.ndarray  # those that are certainly non-dominated
+    reason: str  # why it is not proven
+    missing_hypervolume: float  # at most, from the instance's `origin`
+    missing_percent: float  # the same, of the hypervolume found
 
 
 def exact_front(
@@ -36,81 +47,114 @@ def exact_front(
     recompute: bool = False,
     progress: Callable[[float], object] | None = None,
 ) -> Front:
-    """Every non-dominated point of a two-objective instance, each with a solution.
+    """Every non-dominated point of an instance, each with a solution.
 
     After `time_limit` seconds the best front so far is returned with `proven` False. A `checkpoints`
-    folder lets a later call go on from there. The ETH instances' fronts ship with the package and are
-    returned at once, unless `recompute`. `progress` is told the share that is proven.
+    folder lets a later call go on from there. Some ETH instances' fronts ship with the package and are
+    returned at once, unless `recompute`. `progress` is told the share of the corners that are closed.
 
     >>> exact_front(Instance([[3, 1, 2], [1, 3, 2]], [[1, 1, 1]], [2])).objectives.tolist()
     [[3, 5], [4, 4], [5, 3]]
     """
-    if not isinstance(instance, Instance):
-        raise InputError(f"instance: needs an Instance, from load_instance say, not {instance!r:.60}")
-    if instance.n_objectives != 2:
-        raise InputError(f"{instance.name}: exact fronts need two objectives, not {instance.n_objectives}")
+    front = best_front(checked_instance(instance), time_limit, checkpoints, cores, recompute, progress)
+    if front.reason == INTERRUPTED:
+        raise KeyboardInterrupt
+    return front
+
+
+def best_front(
+    instance: Instance,
+    time_limit: float | None,
+    checkpoints: str | os.PathLike[str] | None,
+    cores: int | None,
+    recompute: bool,
+    progress: Callable[[float], object] | None,
+) -> Front:
+    """The same, but Ctrl-C returns the front so far."""
     seconds = math.inf if time_limit is None else number("time_limit", time_limit, 0, math.inf)
     cores = _usable_cores() if cores is None else whole_number("cores", cores, 1, 4096)
     if shipped_path(instance).exists() and not recompute:
-        proof = read_proof(shipped_path(instance), instance)
-    else:
-        folder = None if checkpoints is None else Path(checkpoints)
-        proof = merge(instance, prove_ranges(instance, range(RANGES), seconds, folder, cores, progress))
-    return Front(instance.in_profit_units(proof.points), proof.solutions, proof.finished)
+        return as_front(instance, [read_proof(shipped_path(instance), instance)], "")
+    saved, file = [], None
+    if checkpoints is not None:
+        file = Path(checkpoints, f"{instance.checksum[:12]}.npz")
+        saved = [*file.parent.glob(file.name)] or sorted(file.parent.glob(f"{file.stem}-*.npz"))
+    proof = joined(instance, [read_proof(path, instance) for path in saved], *whole_range(instance))
+    proof, reason = prove(instance, proof, seconds, file, cores, progress)
+    return as_front(instance, [proof], reason)
 
 
-def prove_ranges(
+def as_front(instance: Instance, proofs: list[Proof], reason: str) -> Front:
+    proof = joined(instance, proofs, *whole_range(instance))
+    solutions = np.unpackbits(proof.packed, axis=1, count=instance.n_items).view(np.bool_)
+    missing, known = (0.0, 1.0) if proof.finished else certainty.missing_hypervolume(instance, proof)
+    sure, percent = certainty.proven_points(instance, proof), 100 * missing / known if known else math.inf
+    return Front(
+        instance.as_stated(proof.points),
+        solutions,
+        proof.finished,
+        sure,
+        reason * (not proof.finished),
+        missing,
+        percent,
+    )
+
+
+def prove(
     instance: Instance,
-    parts: Sequence[int],
+    proof: Proof,
     seconds: float,
-    checkpoints: Path | None,
+    checkpoint: Path | None = None,
     cores: int = 1,
     progress: Callable[[float], object] | None = None,
-) -> list[Proof]:
-    deadline, stopping = time.monotonic() + seconds, threading.Event()
-    paths = (
-        {part: checkpoints / f"{instance.checksum[:12]}-{part}.npz" for part in parts} if checkpoints else {}
-    )
-    saved = {part: read_proof(path, instance) for part, path in paths.items() if path.exists()}
-    if len(saved) < len(parts):
-        # Saved ranges must meet their neighbours, so a sketch that is kept is never cut short.
-        ranges = split_into_ranges(instance, RANGES, math.inf if checkpoints else deadline)
-        saved = {part: saved.get(part, ranges[part]) for part in parts}
-
-    def prove(part: int) -> None:
-        proof, saved_at, going = saved[part], time.monotonic(), True
-        while going:
-            going = not (proof.finished or stopping.is_set()) and step(proof, instance, deadline)
-            if paths and (not going or time.monotonic() - saved_at > _CHECKPOINT_SECONDS):
-                write_proof(paths[part], proof, instance)
+) -> tuple[Proof, str]:
+    """Work on in the background, so that neither the clock nor Ctrl-C has to wait for it."""
+    if not len(proof.points):
+        first = feasible_selection(instance)[None]
+        proof = replace(proof, points=instance.integer_objectives(first), packed=np.packbits(first, axis=1))
+    if seconds < math.inf:
+        compile_for(instance)
+    started = saved_at = time.monotonic()
+    prover, reason = Prover(instance, proof, started + seconds, cores), "the time ran out"
+    working = in_background(prover.work)
+    try:
+        while not wait([working], 0.05).done:
+            proof, now = prover.proof, time.monotonic()
+            writing = _OUTPUT_SECONDS * len(proof.points) * (instance.n_items + 300)
+            if now > started + max(seconds - max(writing - 0.5, 0), 0.5):
+                break
+            if checkpoint and now - saved_at > _CHECKPOINT_SECONDS:
+                write_proof(checkpoint, proof, instance)
                 saved_at = time.monotonic()
             if progress:
-                progress(float(np.mean([_share(proof) for proof in saved.values()])))
-
-    with ThreadPoolExecutor(cores) as threads:
-        try:
-            list(threads.map(prove, parts))
-        finally:
-            stopping.set()
-    return [saved[part] for part in parts]
-
-
-def merge(instance: Instance, proofs: Sequence[Proof]) -> Proof:
-    """Finished only if the proven ranges cover every f1 without a hole."""
-    whole = empty_proof(instance)
-    for proof in sorted(proofs, key=lambda proof: (proof.start, proof.stop)):
-        whole.offer(instance, proof.solutions)
-        if proof.start <= whole.position:
-            whole.position = max(whole.position, proof.position)
-    return whole
+                progress(proof.closed / max(proof.closed + len(proof.corners), 1))
+        else:
+            working.result()
+    except KeyboardInterrupt:
+        reason = INTERRUPTED
+    finally:
+        prover.is_stopped, proof = True, prover.proof
+        if checkpoint:
+            write_proof(checkpoint, proof, instance)
+    if reason != INTERRUPTED and not proof.finished:
+        hard = np.count_nonzero(proof.corners[:, EFFORT] > 1)
+        detail = f" with {len(proof.corners):,} corners open" + f", {hard:,} of them hard" * bool(hard)
+        reason = prover.obstacle or reason + detail * bool(proof.closed or hard)
+    if progress and proof.finished:
+        progress(1.0)
+    return proof, reason
 
 
-def _share(proof: Proof) -> float:
-    f1 = proof.points[:, 0]
-    passed, inside = (
-        np.count_nonzero((proof.start <= f1) & (f1 < end)) for end in (proof.position, proof.stop)
-    )
-    return 1.0 if proof.finished else float(passed / (inside + 1))
+def compile_for(instance: Instance) -> None:
+    """A tiny proof of the same kind, so that a time limit is not spent on compiling."""
+    _compile(is_classic(instance))
+
+
+@cache
+def _compile(classic: bool) -> None:
+    items = np.arange(1, 25)
+    tiny = Instance([items * 7 % 23, items * 5 % 19 - (not classic)], [items * 3 % 17], [90])
+    prove(tiny, joined(tiny, [], *whole_range(tiny)), math.inf)
 
 
 def _usable_cores() -> int:

@@ -1,122 +1,92 @@
-"""The proof of one range of f1, as a sweep that can stop and resume after any step.
+"""How far a proof has come, in memory and on disk."""
 
-At each position the question is whether a solution reaches the corner just above the known front.
-An enumeration either finds one or clears a half-plane, which usually holds the next corners too.
-"""
-
-import time
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from pathlib import Path
 
 import numpy as np
 
-from nsga_osd.exact import highs
-from nsga_osd.exact.enumeration import improvements, widest_gap
-from nsga_osd.exact.relaxation import Bound, bound_along, bound_towards
+from nsga_osd.errors import InputError
+from nsga_osd.exact.corners import clipped, root_corner
+from nsga_osd.files import read_arrays, write_arrays
 from nsga_osd.formats.fronts import nondominated
 from nsga_osd.problem.instance import Instance
 
-_FIRST_BUDGET = 2**12
-_TREE_CELLS = 2**23  # bounds the memory of one enumeration to a few hundred MB
-_DIRECTIONS = 33
+FORMAT_VERSION = 2
+_REMEDY = "Delete it and run again."
 
 
-@dataclass
+@dataclass(frozen=True)
 class Proof:
-    """Every non-dominated point with start ≤ f1 < position is among `points`."""
+    """A non-dominated point with start ≤ f1 < stop is among `points`, or at or above an open corner."""
 
     start: int
-    position: int
     stop: int
-    points: np.ndarray  # integer objectives, by increasing f1
-    solutions: np.ndarray
-    # Rows (a, b, c): every solution with a·f1 + b·f2 ≥ c is equalled or dominated by one of `points`.
-    cleared: np.ndarray = field(default_factory=lambda: np.zeros((0, 3), np.int64))
+    points: np.ndarray  # integer objectives, maximised
+    packed: np.ndarray  # their solutions, eight items a byte
+    corners: np.ndarray
+    # Rows (direction, c): every solution with direction·f ≥ c is equalled or dominated by one of `points`.
+    cleared: np.ndarray
+    empty: np.ndarray  # corners that were closed one by one
+    closed: int = 0
 
     @property
     def finished(self) -> bool:
-        return self.position >= self.stop
-
-    def offer(self, instance: Instance, solutions: np.ndarray) -> None:
-        solutions = solutions[instance.feasible(solutions)]
-        points = np.vstack([self.points, instance.integer_objectives(solutions)])
-        _, first = np.unique(points, axis=0, return_index=True)
-        kept = first[nondominated(points[first])]
-        self.points, self.solutions = points[kept], np.vstack([self.solutions, solutions])[kept]
-
-    def corner(self) -> tuple[int, int]:
-        beyond = self.points[self.points[:, 0] >= self.position]
-        return self.position, int(beyond[0, 1]) + 1 if len(beyond) else 0
-
-    def pass_corner(self) -> None:
-        beyond = self.points[self.points[:, 0] >= self.position]
-        self.position = min(int(beyond[0, 0]) + 1, self.stop) if len(beyond) else self.stop
+        return not len(self.corners)
 
 
-def empty_proof(instance: Instance) -> Proof:
-    stop = int(instance.integer_profits[0].sum()) + 1
-    return Proof(0, 0, stop, np.zeros((1, 2), np.int64), np.zeros((1, instance.n_items), bool))
+def whole_range(instance: Instance) -> tuple[int, int]:
+    return int(instance.integer_origin[0]), int(np.maximum(instance.integer_profits[0], 0).sum()) + 1
 
 
-def split_into_ranges(instance: Instance, parts: int, deadline: float) -> list[Proof]:
-    """Sketch the front from weighted sums, then cut it into ranges with equal shares of the sketch."""
-    sketch = empty_proof(instance)
-    for index in range(_DIRECTIONS):
-        share = (16 + 13 * index) % _DIRECTIONS / (_DIRECTIONS - 1)  # spread out, however early it stops
-        bound, rounded = bound_along(instance, np.array([share, 1 - share]))
-        sketch.offer(instance, rounded[None])
-        _explore(
-            sketch,
-            instance,
-            bound,
-            bound.ceiling - int((sketch.points @ bound.direction).max()),
-            _FIRST_BUDGET,
-        )
-        if time.monotonic() > deadline:
-            break
-    cuts = [
-        0,
-        *(int(sketch.points[len(sketch.points) * part // parts, 0]) for part in range(1, parts)),
-        sketch.stop,
-    ]
-    return [
-        Proof(cuts[part], cuts[part], cuts[part + 1], sketch.points, sketch.solutions, sketch.cleared)
-        for part in range(parts)
-    ]
+def joined(instance: Instance, proofs: Sequence[Proof], start: int, stop: int) -> Proof:
+    """What these proofs say about a range. Where they overlap the first counts; a hole is an open corner."""
+    count, origin = instance.n_objectives, instance.integer_origin
+    edges = sorted(
+        {start, stop, *(edge for p in proofs for edge in (p.start, p.stop) if start < edge < stop)}
+    )
+    corners = [np.zeros((0, count + 2), np.int64)]
+    for low, high in pairwise(edges):
+        covering = next((proof for proof in proofs if proof.start <= low and high <= proof.stop), None)
+        corners.append(clipped(covering.corners, low, high) if covering else root_corner(origin, low, high))
+
+    def stacked(name: str, width: int, kind: type = np.int64) -> np.ndarray:
+        return np.vstack([np.zeros((0, width), kind), *(getattr(proof, name) for proof in proofs)])
+
+    points, packed = stacked("points", count), stacked("packed", -(-instance.n_items // 8), np.uint8)
+    kept = _first_nondominated(points)
+    lists = np.vstack(corners), stacked("cleared", count + 1), stacked("empty", count)
+    return Proof(start, stop, points[kept], packed[kept], *lists, sum(proof.closed for proof in proofs))
 
 
-def step(proof: Proof, instance: Instance, deadline: float) -> bool:
-    """Pass the current corner or improve the front at it. False if neither could be done in time."""
-    corner = proof.corner()
-    if not _is_cleared(proof, corner):
-        bound = bound_towards(instance, corner)
-        needed = bound.ceiling - int(bound.direction @ corner)
-        budget = _FIRST_BUDGET
-        while needed >= 0 and not _is_cleared(proof, corner):
-            if time.monotonic() > deadline:
-                return False
-            if budget * (instance.n_constraints + 2) > _TREE_CELLS:
-                solution, proven = highs.best_from(instance, proof.position, deadline - time.monotonic())
-                proof.offer(instance, solution)
-                if not proven:
-                    return False
-                break
-            # A wider gap than this corner needs clears its neighbours as well.
-            _explore(proof, instance, bound, needed + needed // 4, budget)
-            if proof.corner() != corner:
-                return True
-            budget *= 2
-    proof.pass_corner()
-    return True
+def _first_nondominated(points: np.ndarray) -> np.ndarray:
+    _, first = np.unique(points, axis=0, return_index=True)
+    return first[nondominated(points[first])] if len(points) else first
 
 
-def _is_cleared(proof: Proof, corner: tuple[int, int]) -> bool:
-    return bool((proof.cleared[:, :2] @ corner >= proof.cleared[:, 2]).any())
+def write_proof(path: Path, proof: Proof, instance: Instance) -> None:
+    header = {
+        "format_version": FORMAT_VERSION,
+        "instance_checksum": instance.checksum,
+        "range": [proof.start, proof.stop],
+        "closed": proof.closed,
+    }
+    lists = {"corners": proof.corners, "cleared": proof.cleared, "empty": proof.empty}
+    write_arrays(
+        path, header, proof.packed.size < 10**6, points=proof.points, solutions=proof.packed, **lists
+    )
 
 
-def _explore(proof: Proof, instance: Instance, bound: Bound, wanted_gap: int, budget: int) -> None:
-    gap = widest_gap(bound, wanted_gap, budget)
-    if gap is not None:
-        solutions, finished = improvements(instance, bound, gap, proof.points)
-        proof.offer(instance, solutions)
-        if finished:
-            proof.cleared = np.vstack([proof.cleared, [*bound.direction, bound.ceiling - gap]])
+def read_proof(path: Path, instance: Instance) -> Proof:
+    header, arrays = read_arrays(path, _REMEDY)
+    if header.get("format_version") not in (1, 2) or header.get("instance_checksum") != instance.checksum:
+        raise InputError(f"{path}: belongs to another instance or version. {_REMEDY}")
+    if header["format_version"] == 1:  # a sweep along f1, which had come as far as `position`
+        start, position, stop = header["range"]
+        header["range"] = start, stop
+        arrays["corners"] = root_corner(instance.integer_origin, position, stop)[: position < stop]
+        arrays["empty"] = np.zeros((0, 2), np.int64)
+    names = ("points", "solutions", "corners", "cleared", "empty")
+    start, stop = header["range"]
+    return Proof(start, stop, *(arrays[name] for name in names), closed=header.get("closed", 0))  # type: ignore[misc]

@@ -1,67 +1,64 @@
 """Lagrangian bounds. The LP only proposes multipliers: any would be valid, and the bound is all integers."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import linprog
 
-from nsga_osd.problem.instance import Instance
+from nsga_osd.exact.model import Model
+from nsga_osd.problem.programme import new_programme, row_prices, row_units
+
+_PENALTY = 1e4  # for breaking a constraint, so that the programme always has an answer
+_LARGEST = 2.0**58  # no sum in a bound or an enumeration can then overflow
 
 
-@dataclass(frozen=True)
-class Bound:
-    """For every feasible x:  direction·f(x) = ceiling − deficit(x),  where
+class Bound(NamedTuple):
+    """For every x:  prices·(room − table·x) + Σ |reduced| where x differs from (reduced > 0)  =  gap.
 
-    deficit(x) = Σ |reduced[j]| over the items j where x differs from (reduced > 0)  +  prices·slack(x).
+    So a selection that keeps every row has at most `gap` to spend on slack and on such differences.
     """
 
-    direction: np.ndarray
+    table: np.ndarray
+    room: np.ndarray
     prices: np.ndarray
     reduced: np.ndarray
-    ceiling: int
+    gap: int
 
 
-def bound_towards(instance: Instance, corner: tuple[int, int]) -> Bound:
-    """The bound that comes closest to excluding `corner`: maximise t with f(x) ≥ corner + t."""
-    profits, weights, capacities, profit_unit, weight_units = _scaled(instance)
-    margin = np.concatenate([np.ones(2), np.zeros(len(weights))])
-    answer = linprog(
-        np.append(np.zeros(instance.n_items), -1),
-        A_ub=np.column_stack([np.vstack([-profits, weights]), margin]),
-        b_ub=np.concatenate([-np.array(corner) / profit_unit, capacities]),
-        bounds=np.vstack([np.tile([0, 1], (instance.n_items, 1)), [-np.inf, np.inf]]),
-        options={"presolve": False},
-    )
-    duals = -answer.ineqlin.marginals if answer.success else margin / 2
-    return _in_integers(instance, duals[:2], duals[2:] * profit_unit / weight_units)
+class Relaxation:
+    """Maximise t with f(x) ≥ corner + t. Its first two rows bound the number of items, for branching."""
 
+    def __init__(self, model: Model) -> None:
+        self.model, self.table = model, np.vstack([model.sizes, -model.sizes, model.table])
+        self.units, (rows, self.width) = row_units(self.table), self.table.shape
+        is_objective = np.arange(rows) >= rows - model.objectives
+        matrix = np.column_stack([self.table / self.units[:, None], is_objective, is_objective - 1.0])
+        self.highs = new_programme(np.append(np.zeros(self.width), [1, -_PENALTY]), matrix, np.zeros(rows))
+        self.highs.changeColsBounds(2, np.arange(2) + self.width, np.array([-np.inf, 0]), np.full(2, np.inf))
+        self.totals = np.abs(self.table).sum(axis=1)
+        self.fixed = np.full(self.width, -1, np.int8)
 
-def bound_along(instance: Instance, direction: np.ndarray) -> tuple[Bound, np.ndarray]:
-    """The bound for a weighted sum, and the LP's solution rounded down."""
-    profits, weights, capacities, profit_unit, weight_units = _scaled(instance)
-    answer = linprog(-direction @ profits, weights, capacities, bounds=(0, 1), options={"presolve": False})
-    if not answer.success:
-        return _in_integers(instance, direction, np.zeros(len(weights))), np.zeros(instance.n_items, bool)
-    prices = -answer.ineqlin.marginals * profit_unit / weight_units
-    return _in_integers(instance, direction, prices), answer.x > 1 - 1e-9
+    def bound(
+        self, corner: np.ndarray, counts: tuple[int, int] | None = None, fixed: np.ndarray | None = None
+    ) -> Bound:
+        """`fixed` is 0, 1 or −1 for free. The bound then speaks of the free bundles only."""
+        least, most = counts or (0, self.model.instance.n_items)
+        room = np.concatenate([[most, -least], self.model.capacities, -corner])
+        for row, value in enumerate((room / self.units).tolist()):
+            self.highs.changeRowBounds(row, -np.inf, value)
+        wanted = np.full(self.width, -1, np.int8) if fixed is None else fixed
+        if len(changed := np.flatnonzero(wanted != self.fixed)):
+            self.highs.changeColsBounds(
+                len(changed), changed, 1.0 * (wanted[changed] == 1), 1.0 * (wanted[changed] != 0)
+            )
+            self.fixed = wanted.copy()
+        duals = row_prices(self.highs) / self.units
+        prices = (duals * (_LARGEST / max(duals @ (self.totals + np.abs(room) + 1), 1e-30))).astype(np.int64)
+        table = self.table
+        if fixed is not None:
+            table, room = table[:, fixed < 0], room - table[:, fixed == 1].sum(axis=1)
+        reduced = -(prices @ table)
+        return Bound(table, room, prices, reduced, int(prices @ room + np.maximum(reduced, 0).sum()))
 
-
-def _scaled(instance: Instance) -> tuple[np.ndarray, np.ndarray, np.ndarray, float, np.ndarray]:
-    profit_unit = max(float(instance.integer_profits.max()), 1.0)
-    weight_units = np.maximum(instance.integer_weights.max(axis=1), 1)
-    weights, capacities = (
-        instance.integer_weights / weight_units[:, None],
-        instance.integer_capacities / weight_units,
-    )
-    return instance.integer_profits / profit_unit, weights, capacities, profit_unit, weight_units
-
-
-def _in_integers(instance: Instance, direction: np.ndarray, prices: np.ndarray) -> Bound:
-    direction, prices = np.maximum(direction, 0), np.maximum(prices, 0)
-    largest = direction @ instance.integer_profits.sum(axis=1) + prices @ instance.integer_weights.sum(axis=1)
-    scale = min(2.0**30, 2.0**58 / (largest + prices.sum() + 1))  # no sum below can overflow
-    direction, prices = (direction * scale).astype(np.int64), (prices * scale).astype(np.int64)
-    reduced = direction @ instance.integer_profits - prices @ instance.integer_weights
-    return Bound(
-        direction, prices, reduced, int(prices @ instance.integer_capacities + reduced[reduced > 0].sum())
-    )
+    def shares(self) -> np.ndarray:
+        """The last programme's answer."""
+        return np.array(self.highs.getSolution().col_value[: self.width])

@@ -1,47 +1,89 @@
-"""Every cheap enough subset of a few items, in a tree of boxes that a search can prune."""
+"""Every cheap enough subset of a few items, in a k-d tree of boxes that a search can prune."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-NEVER = 2**61
+from nsga_osd.jit.compiling import entry, inline
+
+LEAF = 6
+START, STOP, CHILD = range(3)
 
 
 class SubsetTree(NamedTuple):
-    """A binary heap: node i has the children 2i and 2i + 1, and the second half of the nodes are subsets."""
-
-    low: np.ndarray  # (nodes, 1 + constraints): the least cost, then the least change of each weight
-    high: np.ndarray  # (nodes, constraints)
-    gains: np.ndarray  # (subsets, 2): the change of the objectives
-    members: np.ndarray  # (subsets,): the items, as bits
-
-
-def subset_tree(flips: np.ndarray, gap: int, prices: np.ndarray) -> SubsetTree:
-    """A row of `flips` is an item's cost, its changes to the weights and its changes to the objectives."""
-    rows = np.zeros((1, flips.shape[1] + 1), np.int64)
-    for bit, flip in reversed(list(enumerate(flips))):
-        rows = np.vstack([rows, rows[rows[:, 0] <= gap - flip[0]] + np.append(flip, 1 << bit)])
-    rows = rows[_z_order(rows[:, 1:-3], prices)]
-
-    leaves, constraints = 1 << (len(rows) - 1).bit_length(), len(prices)
-    low = np.full((2 * leaves, 1 + constraints), NEVER)
-    high = np.full((2 * leaves, constraints), -NEVER)
-    low[leaves : leaves + len(rows)], high[leaves : leaves + len(rows)] = rows[:, :-3], rows[:, 1:-3]
-    while leaves > 1:
-        left, right = slice(leaves, 2 * leaves, 2), slice(leaves + 1, 2 * leaves, 2)
-        low[leaves // 2 : leaves] = np.minimum(low[left], low[right])
-        high[leaves // 2 : leaves] = np.maximum(high[left], high[right])
-        leaves //= 2
-    return SubsetTree(low, high, rows[:, -3:-1].copy(), rows[:, -1].copy())
+    rows: (
+        np.ndarray
+    )  # (subsets, columns): the cost, the change of each row of the table, and the items as bits
+    low: np.ndarray  # (nodes, 1 + kept rows)
+    high: np.ndarray
+    nodes: np.ndarray  # (nodes, 3); the children of a node are neighbours
 
 
-def _z_order(weights: np.ndarray, prices: np.ndarray) -> np.ndarray:
-    """Subsets of like weight become neighbours. Only speed depends on this order."""
-    dearest = np.argsort(-prices, kind="stable")[:4]
-    values = np.arange(1024)
-    spread = sum((values >> bit & 1) << (bit * len(dearest)) for bit in range(10))
-    code = np.zeros(len(weights), np.int64)
-    for place, constraint in enumerate(dearest):
-        column = weights[:, constraint] - weights[:, constraint].min()
-        code |= np.take(spread, column >> max(0, int(column.max()).bit_length() - 10)) << place
-    return np.argsort(code, kind="stable")
+def subset_tree(flips: np.ndarray, gap: int, prices: np.ndarray, subsets: int) -> SubsetTree:
+    """A row of `flips` is an item's cost, then its changes; the first len(prices) of those are constraints."""
+    nodes = subsets + 2
+    boxes = np.empty((2, nodes, 1 + len(prices)), np.int64)
+    tree = SubsetTree(
+        np.empty((subsets, flips.shape[1] + 1), np.int64), boxes[0], boxes[1], np.empty((nodes, 3), np.int64)
+    )
+    _grow(tree, flips, gap, prices)
+    return tree
+
+
+@entry
+def _grow(tree: SubsetTree, flips: np.ndarray, gap: int, prices: np.ndarray) -> None:
+    rows, last, count = tree.rows, flips.shape[1], 1
+    for column in range(last + 1):
+        rows[0, column] = 0
+    for bit in range(len(flips) - 1, -1, -1):
+        for row in range(count):
+            if rows[row, 0] + flips[bit, 0] <= gap:
+                for column in range(last):
+                    rows[count, column] = rows[row, column] + flips[bit, column]
+                rows[count, last] = rows[row, last] | 1 << bit
+                count += 1
+    tree.nodes[0, START], tree.nodes[0, STOP] = 0, count
+    node, used = 0, 1
+    while node < used:
+        start, stop = tree.nodes[node, START], tree.nodes[node, STOP]
+        axis = _measure(tree, node, prices, gap)
+        tree.nodes[node, CHILD] = 0
+        if stop - start > LEAF and axis >= 0 and used + 2 <= len(tree.nodes):
+            middle = _partition(rows, start, stop, axis, (tree.low[node, axis] + tree.high[node, axis]) >> 1)
+            tree.nodes[node, CHILD] = used
+            tree.nodes[used, START], tree.nodes[used, STOP] = start, middle
+            tree.nodes[used + 1, START], tree.nodes[used + 1, STOP] = middle, stop
+            used += 2
+        node += 1
+
+
+@inline
+def _measure(tree: SubsetTree, node: int, prices: np.ndarray, gap: int) -> int:
+    """Fill in the box, and return the column that matters most to the gap, or −1 if all subsets are alike."""
+    axis, widest, start = -1, 0.0, tree.nodes[node, START]
+    for column in range(1 + len(prices)):
+        low = high = tree.rows[start, column]
+        for row in range(start, tree.nodes[node, STOP]):
+            low, high = min(low, tree.rows[row, column]), max(high, tree.rows[row, column])
+        tree.low[node, column], tree.high[node, column] = low, high
+        width = float(high - low)
+        if column:  # a row without a price still has to fit
+            width *= max(
+                float(prices[column - 1]), 0.25 * (gap + 1) / (tree.high[0, column] - tree.low[0, column] + 1)
+            )
+        if width > widest:
+            axis, widest = column, width
+    return axis
+
+
+@inline
+def _partition(rows: np.ndarray, start: int, stop: int, axis: int, cut: int) -> int:
+    while True:
+        while rows[start, axis] <= cut:
+            start += 1
+        while rows[stop - 1, axis] > cut:
+            stop -= 1
+        if start >= stop:
+            return start
+        for column in range(rows.shape[1]):
+            rows[start, column], rows[stop - 1, column] = rows[stop - 1, column], rows[start, column]

@@ -1,59 +1,108 @@
-"""Instances by name or from a file whose format is recognised by its content."""
+"""Instances by name, from a DataFrame, or from a file whose format is recognised by its content."""
 
 import os
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from nsga_osd.errors import InputError, suggestion
-from nsga_osd.formats import numeric, zitzler
-from nsga_osd.formats import table as table_format
-from nsga_osd.formats.text import read_lines
+from nsga_osd.formats import grid, kirlik, numeric, zitzler
+from nsga_osd.formats.amounts import typed_number
+from nsga_osd.formats.columns import header_scores
+from nsga_osd.formats.statement import Statement
+from nsga_osd.formats.table import table_instance
+from nsga_osd.formats.text import Line, lines_of, read_bytes
 from nsga_osd.problem.generators import BENCHMARKS, benchmark
 from nsga_osd.problem.instance import Instance
 
+Texts = str | Sequence[str]
 
-def load_instance(source: str | os.PathLike[str], capacities: ArrayLike | None = None) -> Instance:
-    """Load an ETH benchmark by its name, without the network, or a file in any format of docs/files.md.
 
-    `capacities` completes a table, or replaces those of any other instance. A benchmark's name
-    always means the benchmark: write `./knapsack.500.2` for a file that is so called.
+def load_instance(
+    source: Any,
+    capacities: ArrayLike | None = None,
+    *,
+    maximize: Texts = (),
+    minimize: Texts = (),
+    limits: Texts = (),
+    at_most_one: Texts = (),
+    exactly_one: Texts = (),
+    requires: Texts = (),
+    include: Texts = (),
+    exclude: Texts = (),
+    sheet: str | None = None,
+) -> Instance:
+    """Load an ETH benchmark by its name, without the network, a DataFrame, or a file of docs/files.md.
+
+    `capacities` completes a table, or replaces those of any other instance. The keywords state a problem
+    in a table's own headings; see docs/problems.md. A benchmark's name always means the benchmark:
+    write `./knapsack.500.2` for a file that is so called.
 
     >>> load_instance("knapsack.100.2").capacities.tolist()
     [2732.0, 2753.0]
     """
+    statement = Statement(maximize, minimize, limits, at_most_one, exactly_one, requires, include, exclude)
+    room = None if capacities is None else np.array(capacities, object, ndmin=1).tolist()
+    if hasattr(source, "columns") and hasattr(source, "index"):
+        return table_instance(grid.from_frame(source), "table", statement, room)
     if not isinstance(source, str | os.PathLike):
-        raise InputError(f"an instance is a benchmark's name or a path, not {source!r:.60}")
+        raise InputError(f"an instance is a benchmark's name, a path or a DataFrame, not {source!r:.60}")
+    path = Path(source)
     if isinstance(source, str) and source in BENCHMARKS:
         known = benchmark(source)
-        return (
-            known if capacities is None else Instance(known.profits, known.weights, capacities, name=source)
-        )
-    path = Path(source)
+        if room is None and not statement:
+            return known
+        return _from_numbers(path, (known.profits, known.weights, known.capacities.tolist()), statement, room)
     if path.name.startswith("knapsack") and not path.exists() and len(path.parts) == 1:
         raise InputError(f"{path}: no such file or benchmark; {suggestion(path.name, BENCHMARKS)}")
 
-    lines = read_lines(path)
-    names = None
-    content: tuple[Any, Any, Any]
-    if zitzler.recognises(lines):
-        content = zitzler.parse(path, lines)
-    elif header := table_format.find_header(lines):
-        table = table_format.parse(path, lines, *header)
-        content, names = (table.profits, table.weights, table.capacities), table.names
-    else:
-        parsed = numeric.parse(path, lines)
-        content = parsed.profits, parsed.weights, parsed.capacities
+    content = read_bytes(path)
+    if grid.is_workbook(content):
+        table = grid.from_workbook(path, content, sheet, header_scores(statement))
+        return table_instance(table, path.name + str(table.source).removeprefix(str(path)), statement, room)
+    if sheet is not None:
+        raise InputError(f"{path}: is no workbook, so it has no sheet {sheet!r}")
+    found = _recognised(path, lines_of(path, content), statement)
+    if isinstance(found, grid.Grid):
+        return table_instance(found, path.name, statement, room)
+    return _from_numbers(path, found, statement, room)
 
-    profits, weights, written = content
-    if capacities is None and written is None:
-        raise InputError(
-            f"{path}: the table needs {len(weights)} capacities: give them with --capacity, "
-            "with `capacities` in Python or the config, or in a row named 'capacity'"
-        )
+
+def _recognised(path: Path, lines: list[Line], statement: Statement) -> Any:
+    if zitzler.recognises(lines):
+        return zitzler.parse(path, lines)
+    if kirlik.recognises(lines):
+        return kirlik.parse(path, lines)
+    *sure, any_header = header_scores(statement)
+    for score in sure:
+        if table := grid.from_lines(path, lines, score):
+            return table
+    if parsed := numeric.parse(path, lines):
+        return parsed.profits, parsed.weights, parsed.capacities
+    if (table := grid.from_lines(path, lines, any_header, separators="\t;,|")) and table.rows:
+        return table
+    raise InputError(
+        f"{path}: an unknown layout. Known are tables with a row of headings, and Zitzler's, ZL, vOptLib, mobkp "
+        "and Kirlik's files"
+    )
+
+
+def _from_numbers(path: Path, numbers: Any, statement: Statement, room: list[Any] | None) -> Instance:
+    profits, weights, written = numbers
+    if statement:
+        headings = [
+            f"{word}{row + 1}"
+            for word, rows in (("profit", profits), ("weight", weights))
+            for row in range(len(rows))
+        ]
+        table = grid.from_numbers(path, headings, [*profits, *weights])
+        return table_instance(table, path.name, statement, room or written)
     try:
-        room: Any = written if capacities is None else capacities
-        return Instance(profits, weights, room, name=path.name, item_names=names)
+        return Instance(
+            profits, weights, [typed_number("capacity", one) for one in room or written], name=path.name
+        )
     except InputError as error:
         raise type(error)(f"{path}: {error}") from None

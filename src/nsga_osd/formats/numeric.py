@@ -1,9 +1,11 @@
 """The formats that hold only numbers: ZL .DAT, vOptLib UKP and mobkp. Their first lines tell them apart."""
 
+import re
 from dataclasses import dataclass, field
 from itertools import dropwhile
 from pathlib import Path
 
+from nsga_osd import limits
 from nsga_osd.errors import InputError
 from nsga_osd.formats.text import (
     Line,
@@ -37,7 +39,9 @@ class _Reader:
             texts = dict(lines)
             self.rows = [(line, [",".join(row)] if "," in texts[line] else row) for line, row in self.rows]
         numbers = ((line, cell) for line, row in self.rows for cell in row)
-        self.path, self.mark, self.position = path, decimal_mark(path, numbers, points_are_decimal=True), 0
+        is_ours = 1 in self.widths()[:2]  # every layout has a lone number on top
+        self.path, self.position = path, 0
+        self.mark = decimal_mark(path, numbers, points_are_decimal=True) if is_ours else "."
 
     def widths(self) -> list[int]:
         return [len(cells) for _, cells in self.rows[:4]]
@@ -77,21 +81,21 @@ def is_mobkp(lines: list[Line]) -> bool:
     return len(head) == 3 and widths[:2] == [2, 1] and to_number(head[0][1]) == widths[2] - 1
 
 
-def parse(path: Path, lines: list[Line]) -> Parsed:
+def parse(path: Path, lines: list[Line]) -> Parsed | None:
+    """None if the first lines are not those of any of the three."""
     reader = _Reader(path, lines)
     widths = reader.widths()
-    if widths[:2] == [2, 1]:
+    counts = [to_number(cells[-1]) or 0 for _, cells in reader.rows[:3]]
+    if widths[:2] == [2, 1] and widths[2:3] in ([], [counts[0] + 1]):
         parsed = _mobkp(reader)
-    elif widths == [1, 1, 1, 1]:
-        parsed = _voptlib(reader)
-    elif widths[:3] == [1, 1, 1] or widths[:3] == [1, 2, 4]:
+    elif widths == [1, 1, 1, 1] and (items := _count_in_comment(reader, lines)):
+        parsed = _voptlib(reader, items)
+    elif widths == [1, 1, 1, 1] and 2 <= counts[1] <= limits.OBJECTIVES and counts[2] <= counts[0]:
+        parsed = _voptlib(reader, reader.counts("a count")[0])
+    elif widths == [1, 1, 1, 4] or widths[:3] == [1, 2, 4]:
         parsed = _zitzler_laumanns(reader)
     else:
-        raise fault(
-            path,
-            reader.rows[0][0] if reader.rows else 1,
-            "not a Zitzler, ZL, vOptLib or mobkp instance, nor a table with 'profit…' and 'weight…' columns",
-        )
+        return None
     if not reader.finished():
         raise fault(path, reader.rows[reader.position][0], "more numbers than the counts at the top announce")
     return parsed
@@ -111,8 +115,18 @@ def _zitzler_laumanns(reader: _Reader) -> Parsed:
     return Parsed(columns[:2], columns[2:], capacities)
 
 
-def _voptlib(reader: _Reader) -> Parsed:
-    items, objectives, constraints = (reader.counts("a count")[0] for _ in range(3))
+def _count_in_comment(reader: _Reader, lines: list[Line]) -> int | None:
+    """vOptLib's family 1B-B has `# N50`, with no number below it."""
+    objectives, constraints = (to_number(cells[0]) or 0 for _, cells in reader.rows[:2])
+    for _, text in lines[: reader.rows[0][0]]:
+        if match := re.fullmatch(r"\W*#\s*N\W*(\d{1,9})\W*", text, re.IGNORECASE):
+            fits = len(reader.rows) == 2 + int(match[1]) * (objectives + constraints) + constraints
+            return int(match[1]) if fits or objectives != int(match[1]) else None
+    return None
+
+
+def _voptlib(reader: _Reader, items: int) -> Parsed:
+    objectives, constraints = (reader.counts("a count")[0] for _ in range(2))
     reader.check_size(items, objectives, constraints)
     parsed = Parsed([reader.column("a profit", items) for _ in range(objectives)], [], [])
     for _ in range(constraints):

@@ -1,6 +1,7 @@
 """The workflow's run files, opened outside it. docs/files.md describes the format."""
 
 import os
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -35,7 +36,14 @@ def load_run(path: str | os.PathLike[str]) -> Result:
         raise InputError(f"a run is given by its path, not by {path!r:.60}")
     header, arrays = read_run_arrays(Path(path), "Is it a run file of nsga-osd?")
     records = {name: arrays.get(name, np.zeros(0)) for name in RECORDS}
+    hypervolumes = partial(np.asarray, records.pop("hypervolume"))
     settings = Settings(**header["parameters"])
     return Result(
-        settings, header["seed"], arrays["objectives"], arrays["solutions"], header["items"], records
+        settings,
+        header["seed"],
+        arrays["objectives"],
+        arrays["solutions"],
+        header["items"],
+        records,
+        hypervolumes,
     )

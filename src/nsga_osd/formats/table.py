@@ -1,114 +1,124 @@
-"""A person's table: one row an item, with `profit…` and `weight…` columns and perhaps a `name`."""
+"""A person's table, one row an item, as an instance."""
 
-import csv
-import difflib
-import re
-import warnings
-from dataclasses import dataclass
-from pathlib import Path
+from collections.abc import Sequence
+from typing import Any
 
-from nsga_osd import limits
-from nsga_osd.formats.text import Line, Number, amount, decimal_mark, fault, is_number
+from nsga_osd.errors import InputError
+from nsga_osd.formats import columns
+from nsga_osd.formats.amounts import Amounts, exact_enough, typed_number
+from nsga_osd.formats.grid import Grid, Row, folded
+from nsga_osd.formats.rules import Constraint, rules
+from nsga_osd.formats.statement import Statement
+from nsga_osd.formats.sums import item_rows
+from nsga_osd.formats.text import fault
+from nsga_osd.problem.instance import CapacityCountError, Instance, Wording
+from nsga_osd.problem.integers import as_decimal
 
-_NAME_HEADINGS = ("name", "item name", "item_name", "names", "item", "label", "id")
-_HEADER_WITHIN = 50
-Row = tuple[int, list[str]]
-
-
-@dataclass
-class Table:
-    profits: list[list[Number]]
-    weights: list[list[Number]]
-    capacities: list[Number] | None
-    names: list[str] | None
+_COUNT = -1  # the column of `--limit "items <= 10"`
+Bound = tuple[int, str, Any]  # column, relation, number
 
 
-def find_header(lines: list[Line]) -> tuple[int, str] | None:
-    """The header's index and separator. A title may mention profits and weights too, so the last one wins."""
-    found = None
-    for index, (_, text) in enumerate(lines[:_HEADER_WITHIN]):
-        for separator in "\t;,| ":
-            cells = [cell.strip(" \"'#").lower() for cell in text.split(separator)]
-            if _columns(cells, "profit") and _columns(cells, "weight"):
-                if separator != " " or not (found or text.lstrip().startswith("#")):
-                    found = index, separator
-                break
+def table_instance(grid: Grid, name: str, statement: Statement, capacities: Sequence[Any] | None) -> Instance:
+    objectives = _objective_columns(grid, statement)
+    bounds: list[Bound] = [(_limited(grid, heading), *rest) for heading, *rest in statement.limits]
+    weight_columns = columns.usual_columns(grid, "weight") if capacities or not bounds else []
+    if not (weight_columns or statement) or (capacities and not weight_columns):
+        raise columns.how_to_choose(grid, "no column starts with 'weight'")
+    used = list(
+        dict.fromkeys([*objectives, *weight_columns, *(bound[0] for bound in bounds if bound[0] != _COUNT)])
+    )
+    names_in = columns.name_column(grid, used, may_guess=bool(statement))
+    if not statement:
+        columns.check_unused(grid, [*used, names_in])
+
+    amounts, rows, capacity_rows = Amounts(grid, used), list[Row](), list[Row]()
+    for line, row in grid.rows:
+        label = folded(row[names_in or 0]).rstrip(":")
+        (capacity_rows if label in ("capacity", "capacities") else rows).append((line, row))
+    if not (items := item_rows(amounts, rows, used, names_in)):
+        raise fault(grid.source, grid.header_line, "no items follow the header")
+    values = {column: amounts.column(column, items) for column in used} | {_COUNT: [1] * len(items)}
+    bounds += _capacities(amounts, weight_columns, capacities, capacity_rows)
+
+    names = [
+        row[names_in] or str(item) if names_in is not None else str(item)
+        for item, (_, row) in enumerate(items, start=1)
+    ]
+    limits, limited = _limits(amounts, bounds, values)
+    extra = rules(grid, items, names, statement)
+    constraints = [*limits, *extra] or [Constraint("none", [0] * len(items), 0)]
+    headings = [grid.headings[column] for column in objectives]
+    profits = [
+        exact_enough(f"{grid.source}: column {h!r}", values[c], False)
+        for h, c in zip(headings, objectives, strict=True)
+    ]
+    titles, weights, room = zip(*constraints, strict=True)
+    try:
+        return Instance(
+            profits,
+            weights,
+            room,
+            name=name,
+            item_names=None if names_in is None else names,
+            minimize=range(len(objectives) - len(statement.minimize), len(objectives)),
+            wording=Wording(headings, titles, limited, bool(extra), bool(statement)),
+        )
+    except InputError as error:
+        raise InputError(f"{grid.source}: {error}") from None
+
+
+def _objective_columns(grid: Grid, statement: Statement) -> list[int]:
+    named = [grid.column("objective", heading) for heading in (*statement.maximize, *statement.minimize)]
+    if len(set(named)) < len(named):
+        raise InputError(f"{grid.source}: a column is named twice as an objective")
+    if len(named) == 1:
+        raise columns.how_to_choose(grid, "a front needs at least two objectives")
+    if not (found := named or columns.usual_columns(grid, "profit")):
+        raise columns.how_to_choose(grid, "no column starts with 'profit'")
     return found
 
 
-def parse(path: Path, lines: list[Line], header_index: int, separator: str) -> Table:
-    (header_line, written), *rows = _rows(path, lines[header_index:], separator)
-    header = [cell.strip("'# ").lower() for cell in written]
-    profit_columns, weight_columns = _columns(header, "profit"), _columns(header, "weight")
-    used = profit_columns + weight_columns
-    name_column = next((header.index(heading) for heading in _NAME_HEADINGS if heading in header), None)
-    rows = [(line, _padded(path, line, cells, len(header))) for line, cells in rows if cells != written]
-    if not rows:
-        raise fault(path, header_line, "no items follow the header")
-    _check_unused(path, header_line, written, rows[0][1], [*used, name_column])
-
-    cells = ((line, row[column]) for line, row in rows for column in used)
-    mark = decimal_mark(path, cells, points_are_decimal=separator != ";")
-
-    def amounts(line: int, row: list[str], columns: list[int]) -> list[Number]:
-        return [amount(path, line, f"column {written[column]!r}", row[column], mark) for column in columns]
-
-    capacities, items, names = None, [], []
-    for line, row in rows:
-        label = row[name_column or 0]
-        if label.lower().rstrip(":") in ("capacity", "capacities"):
-            capacities = amounts(line, row, weight_columns)
-        elif label.lower().rstrip(":") in ("total", "totals", "sum", "grand total"):
-            raise fault(path, line, f"{label!r} looks like a sum, not an item; delete or rename the row")
-        else:
-            items.append(amounts(line, row, used))
-            names.append(label or str(len(items)))
-    columns = [list(column) for column in zip(*items, strict=True)]
-    count = len(profit_columns)
-    return Table(columns[:count], columns[count:], capacities, None if name_column is None else names)
+def _limited(grid: Grid, heading: str) -> int:
+    is_count = folded(heading) == "items" and "items" not in map(folded, grid.headings)
+    return _COUNT if is_count else grid.column("limit", heading)
 
 
-def _columns(header: list[str], prefix: str) -> list[int]:
-    """Numbered columns come in the order of their numbers, since profit k is paired with weight k."""
-    columns = [index for index, cell in enumerate(header) if cell.startswith(prefix)]
-    numbers = {index: re.match(rf"{prefix}s?[\W_]*(\d{{1,6}})\b", header[index]) for index in columns}
-    ranks = {index: int(match[1]) for index, match in numbers.items() if match}
-    return sorted(columns, key=ranks.__getitem__) if len(ranks) == len(columns) else columns
-
-
-def _rows(path: Path, lines: list[Line], separator: str) -> list[Row]:
-    texts = ((text.strip() if separator == " " else text) + "\n" for _, text in lines)
-    reader = csv.reader(texts, delimiter=separator, skipinitialspace=True)
-    rows: list[Row] = []
-    try:
-        for raw in reader:
-            cells = [cell.strip() for cell in raw]
-            while cells and not cells[-1]:
-                cells.pop()
-            is_comment = bool(rows and cells) and cells[0].startswith("#") and not any(map(is_number, cells))
-            if cells and not is_comment:
-                rows.append((lines[reader.line_num - 1][0], cells))
-            if len(rows) > limits.ITEMS + 2:
-                raise fault(path, rows[-1][0], f"more than the limit of {limits.ITEMS:,} items")
-    except csv.Error as error:
-        raise fault(path, lines[reader.line_num - 1][0], f"not valid CSV: {error}") from None
-    return rows
-
-
-def _padded(path: Path, line: int, cells: list[str], width: int) -> list[str]:
-    if len(cells) > width:
-        cause = f"{len(cells)} cells under {width} headings; quote a cell that holds the separator"
-        raise fault(path, line, cause)
-    return cells + [""] * (width - len(cells))
-
-
-def _check_unused(path: Path, line: int, header: list[str], first: list[str], used: list[int | None]) -> None:
-    for column, heading in enumerate(header):
-        if column in used or not heading or not is_number(first[column]):
-            continue
-        stem = re.sub(r"[\W\d_]", "", heading.lower())
-        if near := difflib.get_close_matches(stem, ["profit", "weight"], cutoff=0.7):
-            raise fault(path, line, f"column {heading!r}: start it with {near[0]!r}, or rename it further")
-        warnings.warn(
-            f"{path}: column {heading!r} is not used: it is no 'profit…' or 'weight…'", stacklevel=1
+def _capacities(
+    amounts: Amounts, weights: list[int], given: Sequence[Any] | None, rows: list[Row]
+) -> list[Bound]:
+    grid = amounts.grid
+    if given is None and len(rows) > 1:
+        raise fault(grid.source, rows[1][0], "a second row of capacities")
+    if given is None and rows and not weights:
+        raise fault(grid.source, rows[0][0], "a row of capacities beside limits; delete it, or name no limit")
+    if given is None and rows:
+        given = [amounts.value(*rows[0], column) for column in weights]
+    if given is None and weights:
+        raise InputError(
+            f"{grid.source}: the table needs {len(weights)} capacities: give them with --capacity, "
+            "with `capacities` in Python or the config, or in a row named 'capacity'"
         )
+    if given is not None and len(given) != len(weights):
+        raise CapacityCountError(
+            f"{grid.source}: capacities: {len(given)} given for {len(weights)} constraints"
+        )
+    return [(column, "<=", capacity) for column, capacity in zip(weights, given or (), strict=True)]
+
+
+def _limits(
+    amounts: Amounts, bounds: list[Bound], values: dict[int, Any]
+) -> tuple[list[Constraint], dict[str, tuple[int, int]]]:
+    """Each as one or two rows of the form ≤, and for each limited column its first row and that row's sign."""
+    constraints, limited = list[Constraint](), dict[str, tuple[int, int]]()
+    for column, relation, given in bounds:
+        heading = "number of items" if column == _COUNT else amounts.grid.headings[column]
+        bound = typed_number(f"the limit on {heading!r}", given, amounts.mark, amounts.units.get(column, ""))
+        bound = as_decimal("capacities", bound)
+        for sign in {"<=": [1], ">=": [-1], "=": [1, -1]}[relation]:
+            signed = values[column] if sign > 0 else [-value for value in values[column]]
+            weights = exact_enough(f"{amounts.grid.source}: column {heading!r}", signed, True)
+            limited.setdefault(heading, (len(constraints), sign))
+            constraints.append(
+                Constraint(f"{heading} {relation} {bound.normalize():f}", weights, sign * bound)
+            )
+    return constraints, limited

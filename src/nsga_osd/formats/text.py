@@ -2,10 +2,12 @@
 
 import codecs
 import csv
+import io
 import re
 import warnings
 from collections.abc import Iterable
 from decimal import Decimal
+from importlib import import_module
 from pathlib import Path
 
 from nsga_osd import limits
@@ -21,6 +23,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_PACKERS = {b"\x1f\x8b": "gzip", b"\xfd7zXZ": "lzma", b"BZh": "bz2"}
 _LOOKALIKES = str.maketrans(
     {"\xa0": " ", "\u202f": " ", "\u2009": " ", "\ufeff": "", "\u200b": "", "\x1a": ""}
 )
@@ -37,16 +40,34 @@ def fault(path: Path, line: int, cause: str) -> InputError:
     return InputError(f"{path}, line {line}: {cause}")
 
 
-def read_text(path: Path) -> str:
+def read_bytes(path: Path) -> bytes:
+    """A file's content, unpacked if it is compressed."""
+    too_large = InputError(f"{path}: larger than the limit of {limits.FILE_BYTES // 10**6} MB")
     try:
         if path.stat().st_size > limits.FILE_BYTES:
-            raise InputError(f"{path}: larger than the limit of {limits.FILE_BYTES // 10**6} MB")
+            raise too_large
         with path.open("rb") as stream:
-            raw = stream.read(limits.FILE_BYTES)
+            raw = stream.read(limits.FILE_BYTES + 1)
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
-    if raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):
-        raise InputError(f"{path}: a workbook or an archive; save it as CSV or plain text")
+    if packer := next((module for start, module in _PACKERS.items() if raw.startswith(start)), None):
+        try:
+            with import_module(packer).open(io.BytesIO(raw)) as stream:
+                raw = stream.read(limits.FILE_BYTES + 1)
+        except Exception as error:  # each packer has its own
+            raise InputError(f"{path}: cannot be unpacked: {error}") from None
+    if len(raw) > limits.FILE_BYTES:
+        raise too_large
+    return raw
+
+
+def read_text(path: Path) -> str:
+    return _decoded(path, read_bytes(path))
+
+
+def _decoded(path: Path, raw: bytes) -> str:
+    if raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise InputError(f"{path}: a workbook or a zip archive; save it as CSV or plain text")
     for encoding in _encodings(raw):
         try:
             text = raw.decode(encoding)
@@ -71,7 +92,11 @@ def _encodings(raw: bytes) -> list[str]:
 
 
 def read_lines(path: Path) -> list[Line]:
-    lines = list(enumerate(read_text(path).translate(_LOOKALIKES).split("\n"), start=1))
+    return lines_of(path, read_bytes(path))
+
+
+def lines_of(path: Path, raw: bytes) -> list[Line]:
+    lines = list(enumerate(_decoded(path, raw).translate(_LOOKALIKES).split("\n"), start=1))
     if not any(text.strip() for _, text in lines):
         raise InputError(f"{path}: the file is empty")
     return lines
@@ -132,8 +157,6 @@ def amount(path: Path, line: int, what: str, text: str, mark: str) -> Number:
         raise fault(
             path, line, f"{what}: {text[:40]!r} is not a number{mixed}" if text else f"{what} is empty"
         )
-    if value < 0:
-        raise fault(path, line, f"{what}: {text} is negative")
     return value
 
 

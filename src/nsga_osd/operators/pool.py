@@ -4,7 +4,6 @@ Bit i is the i-th item in removal order. Rows 0…N−1 are the population; the 
 Where repaired bits are discarded, each row has a twin, `unrepaired` rows on, that breeds in its place.
 """
 
-import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,8 +11,8 @@ from numpy import int64, uint64
 
 from nsga_osd.jit.compiling import inline
 from nsga_osd.jit.hardware import LANES, add, any_greater, load, pick, store
+from nsga_osd.operators.coding import Coding
 from nsga_osd.operators.randomness import Gaps, chance, gap_table, seeded
-from nsga_osd.problem.instance import Instance
 
 # Each word's 64 items are followed by a blank one, where trailing_zeros(0) = 64 points.
 WORD_ROWS = 2 * 65
@@ -33,36 +32,47 @@ class Pool(NamedTuple):
     crossover_odds: int
     gaps: Gaps
     unrepaired: int
-
-
-def removal_order(instance: Instance) -> np.ndarray:
-    """Items by increasing best profit/weight ratio (Zitzler and Thiele 1999); ties in their given order."""
-    profits, weights = instance.integer_profits, instance.integer_weights
-    if instance.n_constraints not in (1, instance.n_objectives):
-        weights = (weights / np.maximum(instance.integer_capacities, 1)[:, None]).sum(axis=0, keepdims=True)
-    with np.errstate(divide="ignore", invalid="ignore"):
-        ratios = np.where(profits > 0, profits / weights, 0).max(axis=0)
-    return np.argsort(np.where(weights.any(axis=0), ratios, np.inf), kind="stable")
+    log_start: int  # from this row on, children are copied for an archive
+    logged: np.ndarray  # the next row of that log; 0 if there is none
 
 
 def new_pool(
-    instance: Instance, size: int, seed: int, crossover: float, mutation: float, keeps_repairs: bool = True
+    coding: Coding,
+    size: int,
+    seed: int,
+    crossover: float,
+    mutation: float,
+    keeps_repairs: bool = True,
+    log_rows: int = 0,
 ) -> Pool:
-    items, objectives = instance.n_items, instance.n_objectives
-    used = objectives + instance.n_constraints
-    words, columns = math.ceil(items / 64), LANES * math.ceil(used / LANES)
-    table = np.vstack([instance.integer_profits, instance.integer_weights]).T[removal_order(instance)]
-    changes = _aligned_zeros(words * WORD_ROWS, columns, int64)
+    (items, used), objectives = coding.table.shape, coding.instance.n_objectives
+    changes = _aligned_zeros(coding.words * WORD_ROWS, coding.columns, int64)
     taking = change_row(np.arange(items), 0)
-    changes[taking, :used], changes[taking + 1, :used] = table, -table
-    capacity = np.full((1, columns), _UNLIMITED)
-    capacity[0, objectives:used] = instance.integer_capacities
+    changes[taking, :used], changes[taking + 1, :used] = coding.table, -coding.table
+    capacity = np.full((1, coding.columns), _UNLIMITED)
+    capacity[0, objectives:used] = coding.capacities
     rows = 2 * size + 1  # children come in pairs, so an odd population makes a spare one
     unrepaired = 0 if keeps_repairs else rows
-    genes = _aligned_zeros(rows + unrepaired, words, uint64)
-    sums = _aligned_zeros(rows + unrepaired, columns, int64)
+    log_start = rows + unrepaired
+    genes, sums = (
+        _aligned_zeros(log_start + log_rows, coding.words, uint64),
+        _aligned_zeros(log_start + log_rows, coding.columns, int64),
+    )
+    sums[:log_start] = coding.empty
     operators = seeded(seed), chance(crossover), gap_table(mutation, items)
-    return Pool(genes, sums, changes, capacity, size, items, objectives, *operators, unrepaired)
+    return Pool(
+        genes,
+        sums,
+        changes,
+        capacity,
+        size,
+        items,
+        objectives,
+        *operators,
+        unrepaired,
+        log_start,
+        np.zeros(1, int64),
+    )
 
 
 def _aligned_zeros(rows: int, columns: int, dtype: type) -> np.ndarray:
@@ -76,15 +86,6 @@ def item_table(pool: Pool) -> np.ndarray:
     """(items, objectives + constraints), in removal order."""
     used = pool.objectives + np.count_nonzero(pool.capacity < _UNLIMITED)
     return pool.changes[change_row(np.arange(pool.items), 0), :used]
-
-
-def packed_solutions(pool: Pool, instance: Instance) -> np.ndarray:
-    """The population in the instance's item order, eight items a byte."""
-    positions = np.argsort(removal_order(instance))
-    octets = pool.genes[: pool.size].astype("<u8").view(np.uint8)
-    blocks = np.array_split(octets, math.ceil(pool.size * pool.items / 2**24))
-    unpacked = (np.unpackbits(block, axis=1, bitorder="little") for block in blocks)
-    return np.vstack([np.packbits(bits.take(positions, axis=1), axis=1) for bits in unpacked])
 
 
 @inline
@@ -120,9 +121,14 @@ def overweight(pool: Pool, row: int) -> bool:
 
 @inline
 def fits(pool: Pool, row: int, item: int) -> bool:
+    return may_change(pool, row, change_row(item, 0))
+
+
+@inline
+def may_change(pool: Pool, row: int, change: int) -> bool:
     over = False
     for column in range(0, pool.sums.shape[1], LANES):
-        with_item = add(load(pool.sums, row, column), load(pool.changes, change_row(item, 0), column))
+        with_item = add(load(pool.sums, row, column), load(pool.changes, change, column))
         over |= any_greater(with_item, load(pool.capacity, 0, column))
     return not over
 
@@ -140,6 +146,13 @@ def copy_row(pool: Pool, source: int, target: int) -> None:
     copy_between(pool, source, pool, target)
     if pool.unrepaired:
         copy_between(pool, source + pool.unrepaired, pool, target + pool.unrepaired)
+
+
+@inline
+def log_row(pool: Pool, row: int) -> None:
+    if pool.logged[0]:
+        copy_between(pool, row, pool, pool.logged[0])
+        pool.logged[0] += 1
 
 
 @inline

@@ -7,6 +7,7 @@ from numpy import int64, uint64
 
 from nsga_osd.jit.compiling import inline
 
+STRIDE = uint64(0x9E3779B97F4A7C15)
 _CERTAIN = 2**53
 
 
@@ -37,8 +38,12 @@ def gap_table(probability: float, longest: int) -> Gaps:
 
 @inline
 def random_word(state: np.ndarray) -> Any:
-    word = state[0] + uint64(0x9E3779B97F4A7C15)
-    state[0] = word
+    state[0] += STRIDE
+    return scrambled(state[0])
+
+
+@inline
+def scrambled(word: Any) -> Any:
     word = (word ^ (word >> uint64(30))) * uint64(0xBF58476D1CE4E5B9)
     word = (word ^ (word >> uint64(27))) * uint64(0x94D049BB133111EB)
     return word ^ (word >> uint64(31))

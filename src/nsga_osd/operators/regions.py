@@ -60,3 +60,37 @@ def turn_outward(ranking: Ranking, size: int) -> None:
         for row in range(size):
             minimised = (region[row] != 0) & (region[row] >> objective & 1 == 0)
             costs[row] = pick(minimised, -costs[row], costs[row])
+
+
+@kernel
+def merge_regions(ranking: Ranking, size: int, sense: int) -> None:
+    """n + 1 regions: an outer point keeps only its best objective (1), or gives up only its worst (−1)."""
+    count = len(ranking.nadir)
+    for row in range(size):
+        if ranking.region[row]:
+            chosen = 0
+            for objective in range(count):
+                lead = ranking.nadir[objective] - ranking.costs[objective, row]
+                if sense * lead > sense * (ranking.nadir[chosen] - ranking.costs[chosen, row]):
+                    chosen = objective
+            ranking.region[row] = 1 << chosen if sense > 0 else (1 << count) - 1 - (1 << chosen)
+
+
+@kernel
+def cap_outer_regions(ranking: Ranking, size: int, most: int) -> None:
+    """All but the `most` best outer rows rank behind R1; the rank that is cut is thinned at even steps."""
+    counts, order = ranking.tails, ranking.sorter.order
+    for rank in range(size + 1):
+        counts[rank] = 0
+    for row in range(size):
+        counts[ranking.rank[row]] += ranking.region[row] != 0
+    last = 0
+    while last < size and counts[last] <= most:
+        last, most = last + 1, most - counts[last]
+    seen = 0
+    for row in order[:size]:
+        if ranking.region[row] and ranking.rank[row] >= last:
+            is_cut = ranking.rank[row] == last
+            seen += is_cut
+            if not is_cut or seen * most // counts[last] == (seen - 1) * most // counts[last]:
+                ranking.rank[row] += size

@@ -4,23 +4,46 @@ from numpy import int64, uint64
 
 from nsga_osd.jit.compiling import entry, inline, kernel
 from nsga_osd.jit.hardware import LANES, add, load, pick, store, subtract, trailing_zeros
-from nsga_osd.operators.pool import BLANK_ROW, WORD_ROWS, Pool, copy_between, flip, flip_if, overweight
-from nsga_osd.operators.randomness import happens, next_gap, random_word
+from nsga_osd.operators.pool import (
+    BLANK_ROW,
+    WORD_ROWS,
+    Pool,
+    copy_between,
+    flip,
+    flip_if,
+    log_row,
+    overweight,
+)
+from nsga_osd.operators.randomness import STRIDE, happens, next_gap, random_word, scrambled
 
 
 @inline
 def cross(pool: Pool, mother: int, father: int, child: int) -> None:
     """Write two complementary children to rows `child` and `child` + 1."""
-    genes = pool.genes
-    mother, father, child = mother + pool.unrepaired, father + pool.unrepaired, child + pool.unrepaired
+    _cross(pool, mother + pool.unrepaired, father + pool.unrepaired, child + pool.unrepaired, True)
+
+
+@inline
+def cross_one(pool: Pool, mother: int, father: int, child: int) -> None:
+    _cross(pool, mother + pool.unrepaired, father + pool.unrepaired, child + pool.unrepaired, False)
+
+
+@inline
+def _cross(pool: Pool, mother: int, father: int, child: int, both: bool) -> None:
+    genes, differing = pool.genes, uint64(0)
     allowed = uint64(0) - uint64(happens(pool.random, pool.crossover_odds))
+    state = pool.random[0]  # in a register: the compiler cannot know that the genes lie elsewhere
     for word in range(genes.shape[1]):
-        swapped = (genes[mother, word] ^ genes[father, word]) & random_word(pool.random) & allowed
+        state += STRIDE
+        swapped = (genes[mother, word] ^ genes[father, word]) & scrambled(state) & allowed
+        differing |= swapped
         genes[child, word] = genes[mother, word] ^ swapped
-        genes[child + 1, word] = genes[father, word] ^ swapped
+        if both:
+            genes[child + 1, word] = genes[father, word] ^ swapped
+    pool.random[0] = state
     for column in range(0, pool.sums.shape[1], LANES):
         gained = load(pool.changes, BLANK_ROW, column)
-        for word in range(genes.shape[1]):
+        for word in range(genes.shape[1] if differing else 0):
             before = genes[mother, word]
             swapped = before ^ genes[child, word]
             while swapped:
@@ -31,7 +54,8 @@ def cross(pool: Pool, mother: int, father: int, child: int) -> None:
                     gained = add(gained, load(pool.changes, word * WORD_ROWS + 2 * bit + was_taken, column))
                     swapped &= swapped - uint64(1)
         store(pool.sums, child, column, add(load(pool.sums, mother, column), gained))
-        store(pool.sums, child + 1, column, subtract(load(pool.sums, father, column), gained))
+        if both:
+            store(pool.sums, child + 1, column, subtract(load(pool.sums, father, column), gained))
 
 
 @inline
@@ -56,6 +80,7 @@ def repair(pool: Pool, row: int) -> bool:
         while not pool.genes[row, word]:
             word += 1
         flip(pool, row, 64 * word + trailing_zeros(pool.genes[row, word]))
+    log_row(pool, row)
     return needed
 
 

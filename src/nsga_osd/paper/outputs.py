@@ -240,7 +240,7 @@ def _instance_figures(study: Study, reading: str, subject: Subject) -> Iterator[
             0,
             is_plane and len(slots) > 1,
             "attainment_difference",
-            "points",
+            f"points {_FRONT}",
             f"where {slots[0].label} or its rival attains more often",
         ),
     )

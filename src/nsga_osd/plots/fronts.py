@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from nsga_osd.analysis.attainment import attained_share
 from nsga_osd.analysis.measures import Reference, Sample
 from nsga_osd.plots.scatter import scatter
-from nsga_osd.plots.style import legend, new_figure, wrapped
+from nsga_osd.plots.style import axis_label, legend, new_figure, wrapped
 
 _GRID = 500
 
@@ -21,7 +21,9 @@ class Series(NamedTuple):
 
 def attainment(series: list[Series], reference: Reference) -> Figure:
     if reference.points.shape[1] > 2:
-        return scatter([(one.label, one.sample.surfaces["median"], one.style["color"]) for one in series])
+        return scatter(
+            [(one.label, one.sample.surfaces["median"], one.style["color"]) for one in series], reference.axes
+        )
     figure, (axes,) = new_figure(5.0)
     # Fronts bulge to the upper right, which leaves the lower left free.
     inset = axes.inset_axes((0.09, 0.08, 0.38, 0.42))
@@ -37,7 +39,7 @@ def attainment(series: list[Series], reference: Reference) -> Figure:
     for points, _, style in lines:
         axes.plot(*points[[0, -1]].T, "o", color=style["color"], markersize=2.5)
     _zoom_to_the_knee(axes, inset, [points for points, _, _ in lines])
-    axes.set(xlabel="f₁", ylabel="f₂")
+    axes.set(xlabel=axis_label(reference.axes[0]), ylabel=axis_label(reference.axes[1]))
     legend(figure, handles)
     return figure
 
@@ -58,7 +60,7 @@ def _zoom_to_the_knee(axes: Any, inset: Any, fronts: list[np.ndarray]) -> None:
     inset.set_title("The framed part", fontsize=7, pad=2)
 
 
-def attainment_difference(first: Series, rivals: list[Series]) -> Figure:
+def attainment_difference(first: Series, rivals: list[Series], names: list[str]) -> Figure:
     rows = -(-len(rivals) // 2)
     figure, panels = new_figure(0.9 + 2.7 * rows, rows, min(2, len(rivals)), sharex=True, sharey=True)
     points = np.vstack([front for one in (first, *rivals) for front in one.sample.fronts])
@@ -72,7 +74,11 @@ def attainment_difference(first: Series, rivals: list[Series]) -> Figure:
         image = axes.imshow(
             difference, origin="lower", extent=extent, aspect="auto", cmap="RdBu_r", vmin=-1, vmax=1
         )
-        axes.set(title=wrapped(f"Against {rival.label}", 50), xlabel="f₁", ylabel="f₂")
+        axes.set(
+            title=wrapped(f"Against {rival.label}", 50),
+            xlabel=axis_label(names[0]),
+            ylabel=axis_label(names[1]),
+        )
         axes.grid(False)
         axes.locator_params(nbins=5)
     for axes in panels[len(rivals) :]:

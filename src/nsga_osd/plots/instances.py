@@ -90,4 +90,4 @@ def attainment(measures: Measures, reading: str, name: str) -> Figure:
 
 def attainment_difference(measures: Measures, reading: str, name: str) -> Figure:
     first, *rivals = _series(measures, reading, name)
-    return fronts.attainment_difference(first, rivals)
+    return fronts.attainment_difference(first, rivals, measures.references[name].axes)

@@ -1,5 +1,6 @@
 """One look for all pictures, and one colour for each algorithm."""
 
+import re
 import textwrap
 import warnings
 from collections.abc import Iterator, Sequence
@@ -13,6 +14,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from nsga_osd.files import atomic
+from nsga_osd.plots.fonts import cover_every_script
 
 if TYPE_CHECKING:  # `solve --plot` has no use for the workflow's planning
     from nsga_osd.study.plan import Study
@@ -90,6 +92,13 @@ def wrapped(label: str, width: int) -> str:
     return textwrap.fill(label, width, break_on_hyphens=False, max_lines=3, placeholder="…")
 
 
+def axis_label(name: str, width: int = 50) -> str:
+    """f1 as f₁; a user's heading as it is."""
+    return re.sub(
+        r"^(−?f)(\d)$", lambda match: match[1] + chr(ord("₀") + int(match[2])), wrapped(name, width)
+    )
+
+
 def legend(figure: Figure, handles: Sequence[Any]) -> None:
     """Below the axes, where it hides no data."""
     labels = [wrapped(handle.get_label(), 45) for handle in handles]
@@ -101,6 +110,7 @@ def legend(figure: Figure, handles: Sequence[Any]) -> None:
 def save(figure: Figure, path: str | Path) -> None:
     kind = Path(path).suffix.lstrip(".").lower()
     timeless = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(kind)
+    cover_every_script(figure)
     with atomic(path) as stream:
         figure.savefig(stream, format=kind, metadata=timeless)
     figure.set_layout_engine("none")  # a second format keeps the layout, and saves working it out again

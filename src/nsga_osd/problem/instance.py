@@ -1,7 +1,8 @@
 """A multi-objective 0-1 knapsack instance, held exactly."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
@@ -12,7 +13,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from nsga_osd import limits
-from nsga_osd.errors import InputError
+from nsga_osd.errors import InputError, whole_number
+from nsga_osd.problem.integers import as_array, as_decimal, as_integers, frozen
 
 Numbers = ArrayLike | Sequence[Any]  # ints, floats or Decimals
 
@@ -21,11 +23,23 @@ class CapacityCountError(InputError):
     pass
 
 
+@dataclass(frozen=True)
+class Wording:
+    """The user's own words for an instance that came from a table."""
+
+    objectives: Sequence[str]
+    constraints: Sequence[str]  # one for each row of the weights; an equality's two rows have the same
+    used: Mapping[str, tuple[int, int]]  # for each limited column its row, and −1 if that is negated
+    has_rules: bool  # alternatives, prerequisites or fixed items
+    is_stated: bool  # the user named the columns, so outputs carry their headings
+
+
 class Instance:
     """Choose items to maximise each row of `profits` while each row of `weights` fits its capacity.
 
-    The shapes are (objectives, items), (constraints, items) and (constraints,). Decimals are kept
-    exactly, a float being the decimal that it prints as.
+    The shapes are (objectives, items), (constraints, items) and (constraints,). Any number may be negative.
+    Decimals are kept exactly, a float being the decimal that it prints as. The rows listed in `minimize`
+    are minimised: results show them as given, while the attribute `profits` holds them negated.
 
     >>> Instance([[3, 1], [1, 2.5]], [[2, 2]], [3])
     Instance('instance', 2 items, 2 objectives, 1 constraints)
@@ -39,9 +53,11 @@ class Instance:
         *,
         name: str = "instance",
         item_names: Sequence[str] | None = None,
+        minimize: Sequence[int] = (),
+        wording: Wording | None = None,
     ) -> None:
-        profits, weights = _array("profits", profits, 2), _array("weights", weights, 2)
-        capacities = _array("capacities", capacities, 1)
+        profits, weights = as_array("profits", profits, 2), as_array("weights", weights, 2)
+        capacities = as_array("capacities", capacities, 1)
         self.n_objectives, self.n_items = profits.shape
         self.n_constraints = len(weights)
         check_size(self.n_items, self.n_objectives, self.n_constraints)
@@ -52,43 +68,94 @@ class Instance:
             raise CapacityCountError(message)
         if item_names is not None and len(item_names) != self.n_items:
             raise InputError(f"item_names: {len(item_names)} given for {self.n_items} items")
-        self.name = name
+        self.name, self.wording = name, wording
         self.item_names = None if item_names is None else tuple(map(str, item_names))
+        minimised = [whole_number("minimize", row, 0, self.n_objectives - 1) for row in np.ravel(minimize)]
+        self.signs = frozen(np.where(np.isin(range(self.n_objectives), minimised), -1, 1))
 
         # All computing is done on these integers: the values × 10^decimals.
-        self.integer_profits, self.profit_decimals = _integers("profits", profits)
-        self.integer_weights, self.weight_decimals = _integers("weights", weights)
-        exact_capacities = [_decimal("capacities", value) for value in capacities]
-        totals = self.integer_weights.sum(axis=1).tolist()
-        scale = 10**self.weight_decimals
-        room = [min(floor(Fraction(c) * scale), t) for c, t in zip(exact_capacities, totals, strict=True)]
-        self.integer_capacities = _frozen(np.array(room, np.int64))
+        stated, self.objective_decimals = as_integers("profits", profits)
+        self.integer_profits = frozen(stated * self.signs[:, None])
+        self.integer_weights, self.constraint_decimals = as_integers("weights", weights)
+        self.profit_decimals = int(self.objective_decimals.max())
+        self.weight_decimals = int(self.constraint_decimals.max())
+        exact_capacities = [as_decimal("capacities", value) for value in capacities]
+        rows = zip(exact_capacities, self.integer_weights, self.constraint_decimals.tolist(), strict=True)
+        self.integer_capacities = frozen(np.array([_room(*row) for row in rows], np.int64))
 
-        self.profits = _frozen(self.in_profit_units(self.integer_profits))
-        self.weights = _frozen(self.integer_weights / scale if scale > 1 else self.integer_weights)
-        self.capacities = _frozen(np.array([float(value) for value in exact_capacities]))
+        self.profits = frozen(self.in_profit_units(self.integer_profits.T).T)
+        scales = 10 ** self.constraint_decimals[:, None]
+        self.weights = frozen(self.integer_weights / scales if self.weight_decimals else self.integer_weights)
+        self.capacities = frozen(np.array([float(value) for value in exact_capacities]))
 
     def in_profit_units(self, integers: np.ndarray) -> np.ndarray:
-        return integers / 10**self.profit_decimals if self.profit_decimals else integers
+        if not self.profit_decimals:
+            return integers
+        is_uniform = (self.objective_decimals == self.profit_decimals).all()
+        return integers / 10 ** (self.profit_decimals if is_uniform else self.objective_decimals)
+
+    def as_stated(self, integers: np.ndarray) -> np.ndarray:
+        """Integer objectives in the user's units and signs."""
+        return self.in_profit_units(integers * self.signs)
 
     def integer_objectives(self, solutions: np.ndarray) -> np.ndarray:
         return np.einsum("si,ki->sk", solutions, self.integer_profits)
 
+    def integer_loads(self, solutions: np.ndarray) -> np.ndarray:
+        return np.einsum("si,ki->sk", solutions, self.integer_weights)
+
     def feasible(self, solutions: np.ndarray) -> np.ndarray:
-        return (np.einsum("si,ki->sk", solutions, self.integer_weights) <= self.integer_capacities).all(
-            axis=1
-        )
+        return (self.integer_loads(solutions) <= self.integer_capacities).all(axis=1)
+
+    @cached_property
+    def integer_origin(self) -> np.ndarray:
+        return frozen(np.minimum(self.integer_profits, 0).sum(axis=1))
+
+    @property
+    def origin(self) -> np.ndarray:
+        """Where hypervolume is measured from: each objective's worst conceivable value, which is usually 0."""
+        return self.as_stated(self.integer_origin)
+
+    @property
+    def objective_names(self) -> list[str]:
+        if self.wording and self.wording.is_stated:
+            return list(self.wording.objectives)
+        return [f"f{objective + 1}" for objective in range(self.n_objectives)]
+
+    @property
+    def constraint_names(self) -> list[str]:
+        if self.wording:
+            return list(self.wording.constraints)
+        return [f"weight {row + 1} <= {room:.15g}" for row, room in enumerate(self.capacities)]
+
+    @property
+    def is_repairable(self) -> bool:
+        """Whether dropping items is a sound way to make any selection feasible."""
+        return bool((self.integer_capacities >= 0).all()) and not (self.wording and self.wording.has_rules)
 
     @cached_property
     def checksum(self) -> str:
         """SHA-256 of the problem itself: the same for every format, spelling and naming."""
         shape = np.array([self.n_items, self.n_objectives, self.n_constraints, self.profit_decimals])
-        parts = (shape, self.integer_profits, self.integer_weights, self.integer_capacities)
+        parts = [shape, self.integer_profits, self.integer_weights, self.integer_capacities]
+        if (self.signs < 0).any() or np.ptp(self.objective_decimals):
+            parts += [self.signs, self.objective_decimals]
         return hashlib.sha256(b"".join(part.astype("<i8").tobytes() for part in parts)).hexdigest()
 
     def __repr__(self) -> str:
         sizes = f"{self.n_items} items, {self.n_objectives} objectives, {self.n_constraints} constraints"
         return f"Instance({self.name!r}, {sizes})"
+
+
+def _room(capacity: Decimal, weights: np.ndarray, decimals: int) -> int:
+    lightest, heaviest = int(weights[weights < 0].sum()), int(weights[weights > 0].sum())
+    return min(max(floor(Fraction(capacity) * 10**decimals), lightest - 1), heaviest)
+
+
+def checked_instance(instance: object) -> Instance:
+    if not isinstance(instance, Instance):
+        raise InputError(f"instance: needs an Instance, from load_instance say, not {instance!r:.60}")
+    return instance
 
 
 def check_size(items: int, objectives: int, constraints: int) -> None:
@@ -100,58 +167,3 @@ def check_size(items: int, objectives: int, constraints: int) -> None:
     ):
         if not least <= count <= most:
             raise InputError(f"the number of {what} is {count:,}; the limits are {least} to {most:,}")
-
-
-def _frozen(array: np.ndarray) -> np.ndarray:
-    array.flags.writeable = False
-    return array
-
-
-def _array(name: str, values: Any, dimensions: int) -> np.ndarray:
-    # Lists stay objects: NumPy would round large integers that stand beside a float.
-    array = np.array(values, dtype=object if isinstance(values, list | tuple) else None, ndmin=dimensions)
-    if array.dtype == object and array.size and isinstance(array.flat[0], list | tuple | np.ndarray):
-        raise InputError(f"{name}: needs rows of equal length that hold numbers")
-    if array.ndim != dimensions:
-        raise InputError(f"{name}: needs {dimensions} dimensions, not the shape {array.shape}")
-    return array
-
-
-def _decimal(name: str, value: Any) -> Decimal:
-    if not isinstance(value, int | float | Decimal | np.integer | np.floating):
-        raise InputError(f"{name}: needs rows of equal length that hold numbers, but holds {value!r:.40}")
-    exact = Decimal(int(value) if isinstance(value, int) else str(value))
-    if not exact.is_finite() or exact < 0:
-        raise InputError(f"{name}: {exact} is not a finite number of at least 0")
-    if exact and abs(exact.adjusted()) > 300:
-        raise InputError(f"{name}: {exact:.3e} is out of range")
-    return exact
-
-
-def _integers(name: str, values: np.ndarray) -> tuple[np.ndarray, int]:
-    """The values × 10^decimals, for the fewest decimals that lose nothing."""
-    cells = values.ravel().tolist() if values.dtype.kind in "iubO" else list(values.ravel())
-    decimals = 0
-    if not all(type(cell) is int and cell >= 0 for cell in cells):
-        exact = {cell: Fraction(_decimal(name, cell)) for cell in _distinct(name, cells)}
-        for cell, fraction in exact.items():
-            while 10**decimals % fraction.denominator:
-                decimals += 1
-                if decimals > limits.DECIMALS:
-                    raise InputError(f"{name}: {cell} has over {limits.DECIMALS} decimals; round it first")
-        scaled = {cell: int(fraction * 10**decimals) for cell, fraction in exact.items()}
-        cells = [scaled[cell] for cell in cells]
-    rows = np.array(cells, dtype=object).reshape(values.shape)
-    if max(rows.sum(axis=1)) > limits.TOTAL:
-        unit = f" units of 1e-{decimals}" if decimals else ""
-        raise InputError(
-            f"{name}: a row sums to more than 2^53{unit}, too large to be exact; rescale or round it"
-        )
-    return _frozen(rows.astype(np.int64)), decimals
-
-
-def _distinct(name: str, cells: list[Any]) -> set[Any]:
-    try:
-        return set(cells)
-    except TypeError:
-        raise InputError(f"{name}: needs rows of equal length that hold numbers") from None

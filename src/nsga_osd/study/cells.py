@@ -3,25 +3,24 @@
 So a run file can be missing, but never stale: any change leads to another name.
 """
 
-import ast
 import re
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
-from importlib import util
-from pathlib import Path
 from typing import Any
 
 from nsga_osd.algorithms.catalogue import ALGORITHMS, check_fit, resolve
 from nsga_osd.algorithms.settings import Settings
 from nsga_osd.digests import code_digest, digest, file_digest, version
 from nsga_osd.errors import InputError
-from nsga_osd.problem.salesman import Salesman
+from nsga_osd.problem.instance import Instance
 from nsga_osd.study.config import Config
 from nsga_osd.study.outside_fronts import check_outside_runs, front_files
-from nsga_osd.study.subjects import Subject
+from nsga_osd.study.subjects import Subject, require_pymoo
+from nsga_osd.study.user_code import code_of
 
 _SHARED_KEYS = ("population", "evaluations", "crossover_probability", "mutation_probability")
-_NOT_CHOICES = {"name", "group", "algorithm", "function", "import_from", "parameters", "fronts", "seeds"}
+SOURCES = ("algorithm", "pymoo", "function", "fronts")
+_NOT_CHOICES = {*SOURCES, "name", "group", "import_from", "parameters", "negated", "seeds"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +37,10 @@ class Cell:
         known = ALGORITHMS.get(self.settings.algorithm)
         return asdict(self.settings) | ({} if known and known.has_readings else {"reading": "any"})
 
+    @property
+    def algorithm(self) -> str:
+        return self.entry.get("function") or self.entry.get("pymoo") or self.settings.algorithm
+
     @cached_property
     def digest(self) -> str:
         return digest([self.subject.problem.checksum, self.parameters, self.code])
@@ -48,7 +51,7 @@ class Cell:
         choices, reading = self.settings.choices, self.parameters["reading"]
         words = [
             self.subject.slug,
-            re.sub(r"[^A-Za-z0-9_]", "_", choices.get("function", self.settings.algorithm))[:60],
+            re.sub(r"[^A-Za-z0-9_]", "_", self.algorithm)[:60],
             f"alpha{choices['alpha']:g}" if "alpha" in choices else "",
             f"N{self.settings.population}" if self.kind != "fronts" else "",
             reading if reading != "any" else "",
@@ -58,35 +61,40 @@ class Cell:
 
 
 def kernel_digest(algorithm: str) -> str:
-    return code_digest("nsga_osd.algorithms.engine", f"nsga_osd.algorithms.{algorithm}")
+    modules = filter(None, ("engine", algorithm, ALGORITHMS[algorithm].general))
+    return code_digest(*(f"nsga_osd.algorithms.{module}" for module in modules))
 
 
 def new_cell(config: Config, subject: Subject, entry: Config, reading: str) -> Cell | None:
     """None if the entry is a folder of fronts that has none for this instance."""
-    if len(entry.keys() & {"algorithm", "function", "fronts"}) != 1:
-        raise InputError("needs exactly one of algorithm, function and fronts")
+    if len(entry.keys() & set(SOURCES)) != 1:
+        raise InputError("needs exactly one of algorithm, pymoo, function and fronts")
     shared: dict[str, Any] = {
         key: entry.get(key, subject.entry.get(key, config[key])) for key in _SHARED_KEYS
     }
     choices = {key: value for key, value in entry.items() if key not in _NOT_CHOICES and key not in shared}
-    if "parameters" in entry and "function" not in entry:
-        raise InputError("parameters: only a function takes them")
+    if "parameters" in entry and entry.keys().isdisjoint({"function", "pymoo"}):
+        raise InputError("parameters: only a function or a pymoo algorithm takes them")
+    if "negated" in entry and "fronts" not in entry:
+        raise InputError("negated: only a folder of fronts takes it")
     if "algorithm" not in entry:
         if choices:
             raise InputError(f"{next(iter(choices))}: only built-in algorithms take it; see `parameters`")
         return _foreign_cell(subject, entry, resolve("nsga2", reading, **shared))
     settings = resolve(entry["algorithm"], reading, **shared, **choices)
-    check_fit(settings, subject.problem.n_items, subject.problem.n_objectives)
-    if not isinstance(subject.problem, Salesman):
+    if isinstance(subject.problem, Instance):
+        check_fit(settings, subject.problem)
         # Past two objectives it is moocore that measures the history.
         parts = [kernel_digest(settings.algorithm), subject.problem.n_objectives > 2 and version("moocore")]
         return Cell(subject, settings, "native", digest(parts), entry)
-    if settings.algorithm not in ("nsga2", "nsga2_osd") or settings.choices["remove_overlap"] != "none":
-        raise InputError(f"{subject.name} can only be run by plain nsga2 and nsga2_osd; set its `algorithms`")
-    if not util.find_spec("pymoo"):
-        raise InputError(f"{subject.name} needs pymoo: install the extra nsga-osd[pymoo]")
-    code = digest([code_digest("nsga_osd.study.salesman_runs"), version("pymoo")])
-    return Cell(subject, settings, "pymoo", code, entry)
+    is_plain = (
+        settings.choices.get("remove_overlap") == "none" and settings.choices["repaired_bits"] == "kept"
+    )
+    if not is_plain:
+        raise InputError(
+            f"{subject.name} can only be run by plain nsga2, nsga2_osd or pymoo; set its `algorithms`"
+        )
+    return Cell(subject, settings, "pymoo", _pymoo_code(""), entry)
 
 
 def _foreign_cell(subject: Subject, entry: Config, budget: Settings) -> Cell | None:
@@ -96,29 +104,21 @@ def _foreign_cell(subject: Subject, entry: Config, budget: Settings) -> Cell | N
         check_outside_runs(files, entry, subject)
         code = digest([[file_digest(path) for path in files], entry.get("negated", False)])
         return Cell(subject, replace(budget, algorithm="fronts", choices={}), "fronts", code, entry)
-    if isinstance(subject.problem, Salesman):
+    kind = "function" if "function" in entry else "pymoo"
+    target = entry[kind]
+    if kind == "pymoo":
+        require_pymoo()
+        target = target if ":" in target else f"pymoo.algorithms.moo.{target.lower()}:{target.upper()}"
+        if isinstance(subject.problem, Instance):
+            check_fit(replace(budget, algorithm="nsga2"), subject.problem)
+    elif not isinstance(subject.problem, Instance):
         raise InputError(f"function: {subject.name} is not a knapsack instance; set its `algorithms`")
-    choices = {"function": entry["function"], "parameters": entry.get("parameters", {})}
-    return Cell(
-        subject, replace(budget, algorithm="function", choices=choices), "function", _user_code(entry), entry
+    settings = replace(
+        budget, algorithm=kind, choices={kind: target, "parameters": entry.get("parameters", {})}
     )
+    code = code_of(kind, target, entry.get("import_from"))
+    return Cell(subject, settings, kind, _pymoo_code(code) if kind == "pymoo" else code, entry)
 
 
-def _user_code(entry: Config) -> str:
-    """Found without importing it: planning must not run the user's code."""
-    module, function = entry["function"].split(":")
-    if entry["import_from"]:
-        root = Path(entry["import_from"])
-    elif (spec := util.find_spec(module.split(".")[0])) and spec.origin:
-        root = Path(spec.origin).parents[bool(spec.submodule_search_locations)]
-    else:
-        raise InputError(f"function: no module {module!r} beside the config or installed")
-    source = root.joinpath(*module.split(".")).with_suffix(".py")
-    if source.is_file():
-        try:
-            tree = ast.dump(ast.parse(source.read_bytes()))
-        except SyntaxError as error:
-            raise InputError(f"function: {source}, line {error.lineno}: {error.msg}") from None
-        if repr(function) not in tree and "'*'" not in tree:
-            raise InputError(f"function: {source} defines no {function!r}")
-    return code_digest(module, root=root, package=None if entry["import_from"] else module.split(".")[0])
+def _pymoo_code(own: str) -> str:
+    return digest([code_digest("nsga_osd.study.pymoo_runs"), version("pymoo"), own])

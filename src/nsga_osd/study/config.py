@@ -15,6 +15,7 @@ from nsga_osd.files import SHIPPED
 from nsga_osd.formats.text import fault, read_text, to_number
 
 Config = dict[str, Any]
+_SALESMAN = "nsga_osd.problem.salesman:Salesman"
 
 
 @cache
@@ -34,6 +35,15 @@ def validated(raw: Config) -> Config:
     errors = Draft202012Validator(schema()).iter_errors(config)
     if error := min(errors, key=lambda error: error.validator != "additionalProperties", default=None):
         raise InputError(_message(error))
+    for entry in config["instances"]:
+        if "salesman" in entry and "pymoo" not in entry:  # a shorthand
+            parameters = entry.pop("salesman")
+            entry["pymoo"] = {
+                "problem": _SALESMAN,
+                "parameters": parameters,
+                "origin": [0, 0],
+                "negated": True,
+            }
     return config
 
 
@@ -45,7 +55,7 @@ def _completed(value: Any, rules: dict[str, Any]) -> Any:
             key: _completed(item, rules["properties"].get(key, {}))
             for key, item in (defaults | value).items()
         }
-    if "array" in kinds and value is not None and not isinstance(value, dict):
+    if "array" in kinds and "items" in rules and value is not None and not isinstance(value, dict):
         return [_completed(item, rules["items"]) for item in (value if isinstance(value, list) else [value])]
     if isinstance(value, str) and ("number" in kinds or "integer" in kinds):
         # YAML reads 4e5 as text. A comma could be a decimal mark, so it is left for the schema to refuse.
@@ -121,23 +131,30 @@ def with_absolute_paths(config: Config, folders: list[Path]) -> Config:
         raise InputError(f"{key}: {written}: no such file{hint}")
 
     for index, entry in enumerate(config["instances"]):
-        if "path" not in entry and not entry.keys() & {"generate", "salesman"} and _is_path(entry, folders):
+        if "path" not in entry and not entry.keys() & {"generate", "pymoo"} and _is_path(entry, folders):
             entry["path"] = entry.pop("name")
         if "path" in entry:
             entry.setdefault("name", Path(entry["path"]).name)
             entry["path"] = find(f"instances[{index}].path", entry["path"])
+        if "pymoo" in entry:
+            entry["pymoo"]["import_from"] = _home(entry["pymoo"]["problem"], folders)
         if entry["front"] not in ("auto", "exact", "union"):
             entry["front"] = find(f"instances[{index}].front (auto, exact, union or a file)", entry["front"])
     for index, entry in enumerate(config["algorithms"]):
         if "fronts" in entry:
             entry["fronts"] = find(f"algorithms[{index}].fronts", entry["fronts"])
-        if "function" in entry:
-            stem = entry["function"].split(":")[0].replace(".", "/")
-            homes = (f for f in folders if (f / f"{stem}.py").exists() or (f / stem / "__init__.py").exists())
-            entry["import_from"] = next(map(str, homes), None)
+        if target := entry.get("function") or entry.get("pymoo"):
+            entry["import_from"] = _home(target, folders)
     if config["mirror"] and "://" not in config["mirror"]:
         config["mirror"] = find("mirror", config["mirror"])
     return config
+
+
+def _home(target: str, folders: list[Path]) -> str | None:
+    """The folder that holds the module of `module:name`, if it is not an installed one."""
+    stem = target.split(":")[0].replace(".", "/")
+    homes = (f for f in folders if (f / f"{stem}.py").exists() or (f / stem / "__init__.py").exists())
+    return next(map(str, homes), None) if ":" in target else None
 
 
 def _is_path(entry: Config, folders: list[Path]) -> bool:

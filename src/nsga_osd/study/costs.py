@@ -10,7 +10,8 @@ from nsga_osd.study.plan import Study
 _MARGIN = 3
 _START_SECONDS = 60  # Snakemake, Python and perhaps a compilation for this node's CPU
 _PROCESS_MB = 700  # the job's Snakemake processes, and a worker that compiles or draws
-_SECONDS_AN_EVALUATION = {"native": 0.5e-6, "pymoo": 200e-6, "function": 200e-6}
+_SECONDS_AN_EVALUATION = {"native": 0.5e-6, "pymoo": 500e-6, "function": 200e-6}
+_LONGEST_GUESS = 4 * 3600  # a proof that is cut off goes on from its checkpoint
 Cost = tuple[float, float]  # MB and seconds, beyond those of any job
 
 
@@ -35,7 +36,10 @@ def of_analysis(study: Study) -> Cost:
 
 def of_exact_range(study: Study, front: str) -> Cost:
     subject = next(subject for subject in study.subjects.values() if subject.front_key == front)
-    return 600, subject.entry.get("time_limit") or 2 * (subject.problem.n_items / 750) ** 4
+    return 600, subject.entry.get("time_limit") or min(
+        _LONGEST_GUESS,
+        2 * (subject.problem.n_items / 750) ** 4 * 10 ** (5 * (subject.problem.n_objectives - 2)),
+    )
 
 
 def resources(cost: Callable[[Any], Cost]) -> dict[str, Callable[..., int]]:

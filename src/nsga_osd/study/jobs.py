@@ -57,6 +57,8 @@ class Jobs:
             subject.front,
             subject.front_key,
             subject.problem.checksum,
+            subject.problem.objective_names,
+            subject.corner.tolist(),
             digest(self.front_inputs(instance)),
         ]
 

@@ -11,6 +11,7 @@ from nsga_osd.errors import InputError
 from nsga_osd.exact.layout import shipped_path
 from nsga_osd.files import read_arrays
 from nsga_osd.formats.fronts import covered, load_runs
+from nsga_osd.problem.instance import Instance
 
 if TYPE_CHECKING:
     from nsga_osd.study.config import Config
@@ -57,16 +58,20 @@ def refuse_near_misses(entry: "Config", subjects: list["Subject"]) -> None:
 
 
 def outside_runs(files: list[Path], entry: "Config", subject: "Subject") -> list[np.ndarray]:
+    """Maximised."""
     runs, wanted = [], subject.problem.n_objectives
     for path in files:
         for points in load_runs(path):
             if points.shape[1] != wanted:
                 raise InputError(f"{path}: {points.shape[1]} objectives, but {subject.name} has {wanted}")
-            if (points < 0).any():
-                raise InputError(
-                    f"{path}: has negative values; objectives are maximised here, so negate them"
+            runs.append(-points if entry.get("negated") else points * subject.problem.signs)
+            if isinstance(subject.problem, Instance) and (runs[-1] < subject.corner).any():
+                remedy = (
+                    "remove `negated`"
+                    if entry.get("negated")
+                    else "if they are minimised, set `negated: true`"
                 )
-            runs.append(points)
+                raise InputError(f"{path}: has values that no selection of {subject.name} can have; {remedy}")
     return runs
 
 

@@ -8,7 +8,7 @@ from itertools import product
 
 from nsga_osd.algorithms.catalogue import ALGORITHMS, READINGS
 from nsga_osd.errors import InputError, number, one_of
-from nsga_osd.study.cells import Cell, new_cell
+from nsga_osd.study.cells import SOURCES, Cell, new_cell
 from nsga_osd.study.config import Config
 from nsga_osd.study.outside_fronts import refuse_near_misses
 from nsga_osd.study.subjects import Subject, new_subject
@@ -33,7 +33,7 @@ class Slot:
 
     @property
     def algorithm(self) -> str:
-        return self.cell.entry.get("function", self.cell.settings.algorithm)
+        return self.cell.algorithm
 
     @property
     def alpha(self) -> float | None:
@@ -98,7 +98,7 @@ class Study:
         return [slot for slot in self.sweeps.get(algorithm, ()) if slot.reading == reading]
 
     def _compare(self, entry: Config) -> None:
-        if entry.keys().isdisjoint({"algorithm", "function", "fronts"}) and "name" in entry:
+        if entry.keys().isdisjoint(SOURCES) and "name" in entry:
             entry = {"algorithm" if key == "name" else key: value for key, value in entry.items()}
         label = entry.get("name") or _default_label(entry)
         _refuse_repeat(label, self.labels)
@@ -169,7 +169,7 @@ def _changed(cell: Cell, change: Config) -> Config:
 
 def _default_label(entry: Config) -> str:
     if "algorithm" not in entry:
-        return entry.get("function") or entry.get("fronts", "").rsplit("/")[-1]
+        return entry.get("function") or entry.get("pymoo") or entry.get("fronts", "").rsplit("/")[-1]
     known = ALGORITHMS[one_of("algorithm", entry["algorithm"], ALGORITHMS)]
     presets = {
         key: choice.calibrated
@@ -178,7 +178,7 @@ def _default_label(entry: Config) -> str:
     }
     changed = {key: value for key, value in sorted(entry.items()) if value != presets.get(key)}
     details = ", ".join(
-        f"{key} {value}" for key, value in changed.items() if key not in ("algorithm", "group")
+        f"{key} {value}" for key, value in changed.items() if key not in ("algorithm", "group", "seeds")
     )
     return f"{known.label} ({details})" if details else known.label
 

@@ -4,8 +4,8 @@ import math
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from nsga_osd.exact.front import prove_ranges
-from nsga_osd.exact.proof_file import write_proof
+from nsga_osd.exact import ranges
+from nsga_osd.exact.proof import write_proof
 from nsga_osd.study import paths
 
 if TYPE_CHECKING:
@@ -15,5 +15,5 @@ if TYPE_CHECKING:
 def prove_range(jobs: "Jobs", front: str, part: str) -> None:
     subject = next(subject for subject in jobs.subjects.values() if subject.front_key == front)
     seconds = subject.entry.get("time_limit", math.inf)
-    (proof,) = prove_ranges(subject.knapsack, [int(part)], seconds, Path(paths.EXACT_CHECKPOINTS))
+    proof = ranges.prove_range(subject.knapsack, int(part), seconds, Path(paths.EXACT_CHECKPOINTS))
     write_proof(Path(paths.EXACT_RANGE.format(front=front, part=part)), proof, subject.knapsack)

@@ -33,7 +33,9 @@ def _header(cell: "Cell", seed: int) -> dict[str, Any]:
 
 
 def write_run(path: Path, cell: "Cell", seed: int, run: Run) -> None:
-    write_arrays(path, _header(cell, seed), objectives=run.objectives, solutions=run.solutions, **run.records)
+    problem = cell.subject.problem
+    header = _header(cell, seed) | {"signs": problem.signs.tolist(), "origin": problem.origin.tolist()}
+    write_arrays(path, header, objectives=run.objectives, solutions=run.solutions, **run.records)
 
 
 def read_run(path: Path, cell: "Cell", seed: int) -> Run:

@@ -14,13 +14,12 @@ from nsga_osd.digests import edited_since_digested
 from nsga_osd.errors import InputError
 from nsga_osd.files import write_text
 from nsga_osd.formats.loading import load_instance
-from nsga_osd.problem.instance import Instance
-from nsga_osd.problem.salesman import Salesman
 from nsga_osd.study import paths
 from nsga_osd.study.cells import Cell
 from nsga_osd.study.own_algorithm import run_function
 from nsga_osd.study.run_file import Run, read_run, write_run
 from nsga_osd.study.subjects import Subject
+from nsga_osd.study.user_code import faults_named
 
 if TYPE_CHECKING:
     from nsga_osd.study.jobs import Jobs
@@ -49,16 +48,13 @@ def run_seed(cell: Cell, seed: int) -> None:
     for twin in _under_other_names(cell):
         with suppress(InputError):
             return write_run(_path(cell.name, seed), cell, seed, read_run(_path(twin, seed), cell, seed))
-    if cell.kind == "function":
+    if cell.kind != "native":
         return _in_own_process(cell, seed)
-    if isinstance(cell.subject.problem, Salesman):
-        from nsga_osd.study.salesman_runs import run_salesman
-
-        run = Run(*run_salesman(cell.subject.problem, cell.settings, seed), {})
-    else:
-        _import_as_planned(cell.settings.algorithm)
-        result = engine.run(_instance(cell.subject), cell.settings, seed, _stop_if_orphaned)
-        run = Run(result.objectives, result.packed_solutions, result.records)
+    _import_as_planned(cell.settings.algorithm)
+    result = engine.run(
+        _problem(cell.subject), cell.settings, seed, _stop_if_orphaned, engine.Options(measured=True)
+    )
+    run = Run(result.objectives, result.packed_solutions, result.records)
     return write_run(_path(cell.name, seed), cell, seed, run)
 
 
@@ -81,11 +77,13 @@ def _in_own_process(cell: Cell, seed: int) -> None:
     """Whatever a user's code keeps, seeds or breaks, the next run starts afresh."""
     context: Any = multiprocessing.get_context("fork")
     reader, writer = context.Pipe(duplex=False)
-    instance = _instance(cell.subject)
+    problem, where = _problem(cell.subject), f"{cell.algorithm} on {cell.subject.name}, seed {seed}"
+    run = run_function if cell.kind == "function" else import_module("nsga_osd.study.pymoo_runs").run_pymoo
 
     def child() -> None:
         try:
-            write_run(_path(cell.name, seed), cell, seed, run_function(cell, instance, seed))
+            with faults_named(where):
+                write_run(_path(cell.name, seed), cell, seed, run(cell, problem, seed))
             writer.send_bytes(b"")
         except InputError as error:
             writer.send_bytes(str(error).encode(errors="replace")[:4000])
@@ -94,16 +92,15 @@ def _in_own_process(cell: Cell, seed: int) -> None:
     process.start()
     process.join()
     if not reader.poll():
-        where = f"{cell.entry['function']} on {instance.name}, seed {seed}"
         raise InputError(f"{where}: ended its process (exit status {process.exitcode}) instead of returning")
     if fault := reader.recv_bytes():
         raise InputError(fault.decode(errors="replace"))
 
 
 @cache
-def _instance(subject: Subject) -> Instance:
+def _problem(subject: Subject) -> Any:
     if not subject.benchmark:
-        return subject.knapsack
+        return subject.problem
     path = Path(paths.INSTANCE.format(benchmark=subject.benchmark))
     instance = load_instance(path)
     if instance.checksum != subject.problem.checksum:

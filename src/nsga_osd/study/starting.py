@@ -9,6 +9,7 @@ from typing import Any
 
 from nsga_osd.errors import InputError
 from nsga_osd.files import SHIPPED
+from nsga_osd.problem.description import described
 from nsga_osd.study import snakemake_insides as insides
 from nsga_osd.study.config import Config, check_files, validated, with_absolute_paths
 from nsga_osd.study.jobs import Jobs
@@ -31,6 +32,9 @@ def planned_jobs(workflow: Any, config: Config, outputs: Callable[[Study], list[
     with _config_faults():
         folders = [Path.cwd(), *beside, insides.project_folder(workflow)]
         study = Study(with_absolute_paths(validated(config), folders))
+        for subject in study.subjects.values():
+            if "path" in subject.entry:
+                print(*described(subject.knapsack), sep="\n", file=sys.stderr)
         return Jobs(study, outputs(study))
 
 

@@ -1,0 +1,118 @@
+"""Alternatives, prerequisites and fixed items, each as a row of weights and a capacity."""
+
+import re
+import warnings
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from nsga_osd import limits
+from nsga_osd.errors import InputError, suggestion
+from nsga_osd.formats.grid import Grid, Row, folded
+from nsga_osd.formats.statement import Statement
+from nsga_osd.formats.text import fault
+
+_BLANK = ("", "-", "–", "—", "none", "n/a")
+
+
+class Constraint(NamedTuple):
+    name: str
+    weights: list[Any]
+    capacity: Any
+
+
+def rules(grid: Grid, items: list[Row], names: Sequence[str], statement: Statement) -> list[Constraint]:
+    found = []
+    for name, weights, capacity in _sparse_rules(grid, items, names, statement):
+        if len(found) == limits.CONSTRAINTS or len(found) * len(items) > limits.COEFFICIENTS:
+            raise InputError(
+                f"{grid.source}: more alternatives and prerequisites than the limit of {len(found):,}"
+            )
+        found.append(Constraint(name, [weights.get(item, 0) for item in range(len(items))], capacity))
+    return found
+
+
+def _sparse_rules(
+    grid: Grid, items: list[Row], names: Sequence[str], statement: Statement
+) -> Iterator[tuple[str, dict[int, int], int]]:
+    for option, headings in (("at most one", statement.at_most_one), ("exactly one", statement.exactly_one)):
+        for heading in headings:
+            for value, members in _groups(grid, items, grid.column(option, heading)):
+                name = f"{option} with {heading} {value!r}"
+                if len(members) > 1 or option == "exactly one":
+                    yield name, dict.fromkeys(members, 1), 1
+                if option == "exactly one":
+                    yield name, dict.fromkeys(members, -1), -1
+    for heading in statement.requires:
+        for item, needed in _prerequisites(grid, items, names, grid.column("requires", heading)):
+            yield f"{names[item]!r} requires {names[needed]!r}", {item: 1, needed: -1}, 0
+    places = _places(names)
+    for option, given, sign in (("include", statement.include, -1), ("exclude", statement.exclude, 1)):
+        for item in (item for text in given for item in _named(f"{grid.source}: {option}", text, places)):
+            yield f"{option} {names[item]!r}", {item: sign}, min(sign, 0)
+
+
+def _groups(grid: Grid, items: list[Row], column: int) -> Iterator[tuple[str, list[int]]]:
+    groups: dict[str, list[int]] = {}
+    for item, (_, row) in enumerate(items):
+        groups.setdefault(folded(row[column]), []).append(item)
+    if free := sum(len(groups.pop(blank, ())) for blank in _BLANK):
+        warnings.warn(
+            f"{grid.source}: {free} items have no {grid.headings[column]!r}, so they are in no group",
+            stacklevel=1,
+        )
+    return ((items[members[0]][1][column], members) for members in groups.values())
+
+
+def _prerequisites(
+    grid: Grid, items: list[Row], names: Sequence[str], column: int
+) -> Iterator[tuple[int, int]]:
+    """They are given by name, or else by a column such as ID in which every item has its own value."""
+    keys = [_places(names)]
+    for other, heading in enumerate(grid.headings):
+        if re.search(r"\b(id|no|nr|code|key|number|ref)\b|#", folded(heading)) and other != column:
+            keys.append(_places([row[other] for _, row in items]))
+    cells = {
+        item: row
+        for item, row in enumerate(items)
+        if folded(row[1][column]) not in _BLANK or folded(row[1][column]) in keys[0]
+    }
+    faults = []
+    for places in keys:
+        try:
+            where = (
+                f"{grid.source}, line {line}: column {grid.headings[column]!r}" for line, _ in cells.values()
+            )
+            found = {item: _named(next(where), row[column], places) for item, (_, row) in cells.items()}
+        except InputError as error:
+            faults.append(error)
+            continue
+        for item, needs in found.items():
+            if item in needs:
+                raise fault(grid.source, cells[item][0], f"{names[item]!r} requires itself")
+        return ((item, needed) for item, needs in found.items() for needed in needs)
+    raise faults[0]
+
+
+def _places(names: Sequence[str]) -> dict[str, list[int]]:
+    places: dict[str, list[int]] = {}
+    for item, name in enumerate(names):
+        places.setdefault(folded(name), []).append(item)
+    places.pop("", None)
+    return places
+
+
+def _named(where: str, text: str, places: dict[str, list[int]]) -> list[int]:
+    """One name, or several between semicolons, bars, commas or spaces: the first split that gives names."""
+    splits = [
+        [folded(part) for part in re.split(marks, text) if part.strip()]
+        for marks in ("\0", r"[;|\n]", r"[;|\n,]", r"[;|,\s]")
+    ]
+    parts = next((parts for parts in splits if all(part in places for part in parts)), splits[2])
+    for part in parts:
+        if part not in places:
+            raise InputError(
+                f"{where}: no item is named {part!r}; {suggestion(part, places).split(' (valid')[0]}"
+            )
+        if len(places[part]) > 1:
+            raise InputError(f"{where}: {len(places[part])} items are named {part!r}; give each its own name")
+    return list(dict.fromkeys(places[part][0] for part in parts))

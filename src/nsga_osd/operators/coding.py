@@ -1,0 +1,74 @@
+"""Between an instance and the kernels' rows: items in removal order, objectives on a par and from 0."""
+
+import math
+
+import numpy as np
+
+from nsga_osd.jit.hardware import LANES
+from nsga_osd.problem.instance import Instance
+from nsga_osd.problem.units import units_for
+
+
+class Coding:
+    def __init__(self, instance: Instance, balanced: bool = True) -> None:
+        self.instance, self.units = instance, units_for(instance.integer_profits, balanced)
+        profits, weight_units = (
+            self.units.applied(instance.integer_profits.T).T,
+            units_for(instance.integer_weights, balanced),
+        )
+        weights = weight_units.applied(instance.integer_weights.T).T
+        self.capacities = weight_units.applied(instance.integer_capacities)
+        self.order = _removal_order(profits, weights, self.capacities)
+        self.table = np.vstack([profits, weights]).T[self.order]  # (items, objectives + constraints)
+        self.words, self.columns = (
+            math.ceil(instance.n_items / 64),
+            LANES * math.ceil(self.table.shape[1] / LANES),
+        )
+        self.width = self.words + self.columns
+        self.empty = np.zeros(self.columns, np.int64)  # the sums of a selection without items
+        self.empty[: instance.n_objectives] = -self.units.applied(instance.integer_origin)
+
+    def encoded(self, solutions: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Their genes and sums."""
+        ordered, sums = solutions[:, self.order], np.tile(self.empty, (len(solutions), 1))
+        sums[:, : self.table.shape[1]] += np.einsum("si,ik->sk", ordered, self.table)
+        return words_of(ordered), sums
+
+    def objectives(self, sums: np.ndarray) -> np.ndarray:
+        instance = self.instance
+        return instance.as_stated(
+            self.units.undone(sums[:, : instance.n_objectives]) + instance.integer_origin
+        )
+
+    def packed(self, genes: np.ndarray) -> np.ndarray:
+        """In the instance's item order, eight items a byte."""
+        positions, octets = np.argsort(self.order), genes.astype("<u8").view(np.uint8)
+        blocks = np.array_split(octets, math.ceil(len(genes) * len(positions) / 2**24))
+        unpacked = (np.unpackbits(block, axis=1, bitorder="little") for block in blocks)
+        return np.vstack([np.packbits(bits.take(positions, axis=1), axis=1) for bits in unpacked])
+
+    def in_stated_volume(self, volumes: np.ndarray) -> np.ndarray:
+        scaled = (
+            volumes * np.prod(self.units.divisors.astype(float)) / np.prod(self.units.factors.astype(float))
+        )
+        return scaled / 10.0 ** int(self.instance.objective_decimals.sum())
+
+
+def words_of(bits: np.ndarray) -> np.ndarray:
+    octets = np.zeros((len(bits), 8 * math.ceil(bits.shape[1] / 64)), np.uint8)
+    octets[:, : math.ceil(bits.shape[1] / 8)] = np.packbits(bits, axis=1, bitorder="little")
+    return octets.view("<u8")
+
+
+def bits_of(words: np.ndarray, count: int) -> np.ndarray:
+    return np.unpackbits(words.view(np.uint8), axis=1, count=count, bitorder="little").view(np.bool_)
+
+
+def _removal_order(profits: np.ndarray, weights: np.ndarray, capacities: np.ndarray) -> np.ndarray:
+    """Items by increasing best profit/weight ratio (Zitzler and Thiele 1999); ties in their given order."""
+    weights = np.maximum(weights, 0)
+    if len(weights) not in (1, len(profits)):
+        weights = (weights / np.maximum(capacities, 1)[:, None]).sum(axis=0, keepdims=True)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        ratios = np.where(profits > 0, profits / weights, 0).max(axis=0)
+    return np.argsort(np.where(weights.any(axis=0), ratios, np.inf), kind="stable")

@@ -1,0 +1,46 @@
+"""What was understood of a problem, in words."""
+
+from decimal import Decimal
+
+import numpy as np
+
+from nsga_osd.problem.instance import Instance
+
+_MOST_LISTED = 12
+
+
+def described(instance: Instance) -> list[str]:
+    headings = instance.wording.objectives if instance.wording else instance.objective_names
+    goals = [
+        f"{'maximise' if sign > 0 else 'minimise'} {name}"
+        for name, sign in zip(headings, instance.signs, strict=True)
+    ]
+    names = instance.item_names
+    span = f", from {names[0]!r} to {names[-1]!r}" if names else ""
+    lines = [
+        f"{instance.name}: {instance.n_items:,} items{span}.",
+        f"Objectives: {'; '.join(goals)}.",
+        f"Limits: {shortened(list(dict.fromkeys(instance.constraint_names)))}.",
+    ]
+    if (instance.integer_weights >= 0).all():
+        fits = (instance.integer_capacities[:, None] >= instance.integer_weights).all(axis=0)
+        lines += ["Warning: no item fits within the limits; are they in the same unit as the items?"] * (
+            not fits.any()
+        )
+    return lines
+
+
+def origin_note(names: list[str], origin: np.ndarray) -> str:
+    """Empty where hypervolume is measured from zeros."""
+    point = ", ".join(f"{name} = {value:.15g}" for name, value in zip(names, origin, strict=True))
+    return f"Hypervolume is measured from {point}." if origin.any() else ""
+
+
+def exact_texts(integers: np.ndarray, decimals: np.ndarray) -> list[str]:
+    pairs = zip(integers.tolist(), decimals.tolist(), strict=True)
+    return [f"{Decimal(value).scaleb(-places):f}" for value, places in pairs]
+
+
+def shortened(parts: list[str]) -> str:
+    more = f"; and {len(parts) - _MOST_LISTED:,} more" if len(parts) > _MOST_LISTED else ""
+    return "; ".join(parts[:_MOST_LISTED]) + more
