@@ -110,3 +110,13 @@ def brute_force_front(instance):
     solutions = np.array(list(itertools.product([0, 1], repeat=instance.n_items)))
     feasible = (solutions @ instance.weights.T <= instance.capacities).all(axis=1)
     return front(solutions[feasible] @ instance.profits.T)
+
+
+def signed_instance(random, items, objectives, constraints, highest=9):
+    """Any signs and senses, with capacities that some selection keeps."""
+    profits, weights = (
+        random.integers(-highest // 2, highest + 1, (rows, items)) for rows in (objectives, constraints)
+    )
+    weights *= random.choice([-1, 1], (constraints, 1))
+    capacities = weights @ (random.random(items) < 0.5) + random.integers(0, highest + 1, constraints)
+    return Instance(profits, weights, capacities, minimize=np.flatnonzero(random.random(objectives) < 0.3))

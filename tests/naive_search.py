@@ -10,8 +10,13 @@ from nsga_osd.operators.prices import find_prices
 from nsga_osd.operators.weights import neighbourhoods, weight_vectors
 
 
+class Repaired(frozenset):
+    unrepaired = None
+
+
 class Search:
-    def __init__(self, instance, size, seed):
+    def __init__(self, instance, size, seed, keeps_repairs=True):
+        self.keeps_repairs = keeps_repairs
         self.instance, self.size, self.items = instance, size, instance.n_items
         self.profits, self.weights = instance.profits.T.tolist(), instance.weights.T.tolist()
         self.order = sorted(range(self.items), key=self.ratio)
@@ -57,13 +62,18 @@ class Search:
 
     def repaired(self, chosen, order=None):
         self.repairs += not self.fits(chosen)
+        before = chosen
         for item in order or self.order:
             if self.fits(chosen):
                 break
             chosen = chosen - {item}
+        chosen = Repaired(chosen)
+        chosen.unrepaired = before
         return chosen
 
     def crossed(self, mother, father):
+        if not self.keeps_repairs:
+            mother, father = mother.unrepaired, father.unrepaired
         allowed = self.word() >> 11 < int(0.8 * 2**53)
         masks = [self.word() for _ in range(0, self.items, 64)]
         swapped = {
@@ -112,7 +122,7 @@ def nsga2_osd(search, generations, alpha, calibrated):
         rank, crowding = [ranks[row] for row in origins], [distances[row] for row in origins]
 
 
-def moead(search, generations, variant, alpha, neighbours, when_passed=False):
+def moead(search, generations, variant, alpha, neighbours, when_passed=False, limit=None):
     vectors = weight_vectors(search.size, search.instance.n_objectives)
     near, population = neighbourhoods(vectors, neighbours).tolist(), search.population
     best = np.max([search.f(x) for x in population], axis=0)
@@ -141,21 +151,28 @@ def moead(search, generations, variant, alpha, neighbours, when_passed=False):
             best = np.maximum(best, value)
             if variant == "ishibuchi":
                 reference = best + alpha * (generations - t) / (generations - 1) * (best - worst)
-            for j in own:
+            first, left = search.two(len(own), 1)[0] if limit else 0, limit or len(own)
+            for j in own[first:] + own[:first]:
                 old = np.array(search.f(population[j]))
                 scores = [max(vectors[j] * abs(reference - point)) for point in (value, old)]
                 if sum(vectors[j] * (value - old)) >= 0 if variant == "weighted" else scores[0] <= scores[1]:
                     population[j] = child
+                    if not (left := left - 1):
+                        break
 
 
-def global_wasfga(search, generations):
+def global_wasfga(search, generations, as_published=False):
     count = search.instance.n_objectives
     vectors = 0.01 + (1 - count * 0.01) * weight_vectors(search.size, count)
     for _ in range(generations):
         pool = search.with_children(lambda: search.two(search.size, search.size))
         points, taken = np.array(list(map(search.f, pool))), []
-        for index, vector in enumerate(vectors):
-            terms = vector * ((points.min(axis=0) if index % 2 else points.max(axis=0) + 1) - points)
+        utopian, nadir = (
+            points.max(axis=0) + 1,
+            np.min(naive.front(points) if as_published else points, axis=0),
+        )
+        for index, vector in enumerate(vectors / (utopian - nadir if as_published else 1)):
+            terms = vector * ((nadir if index % 2 else utopian) - points)
             scores = [(max(row) + 0.001 * sum(row), i) for i, row in enumerate(terms) if i not in taken]
             taken.append(min(scores)[1])
         search.keep(pool, taken)

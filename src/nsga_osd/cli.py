@@ -41,7 +41,8 @@ class _Commands(click.Group):
 def main() -> None:
     """Solve multi-objective 0-1 knapsack problems with NSGA-II/OSD (González et al. 2022) and its rivals.
 
-    Objectives are maximised unless an option says otherwise. Data goes to standard output, and everything else to standard error.
+    Objectives are maximised unless an option says otherwise. Data goes to standard output,
+    and everything else to standard error.
     """
 
 

@@ -36,6 +36,22 @@ TWINS = [
     ("moead_ishibuchi", {}, partial(naive_search.moead, variant="ishibuchi", alpha=3.0, neighbours=5)),
     ("moead_weighted", {}, partial(naive_search.moead, variant="weighted", alpha=1, neighbours=10)),
     ("global_wasfga", {}, naive_search.global_wasfga),
+    (
+        "global_wasfga",
+        {"nadir_point": "front", "scaling": "range"},
+        partial(naive_search.global_wasfga, as_published=True),
+    ),
+    (
+        "moead_ishibuchi",
+        {"replacements": 2},
+        partial(naive_search.moead, variant="ishibuchi", alpha=3.0, neighbours=5, limit=2),
+    ),
+    ("nsga2", {"repaired_bits": "discarded"}, partial(naive_search.nsga2_osd, alpha=0, calibrated=False)),
+    (
+        "moead_ishibuchi",
+        {"repaired_bits": "discarded"},
+        partial(naive_search.moead, variant="ishibuchi", alpha=3.0, neighbours=5),
+    ),
     ("sms_emoa", {}, naive_search.sms_emoa),
     ("moead_guided", {"core": 12}, partial(naive_search.moead_guided, core_size=12)),
 ]
@@ -63,11 +79,13 @@ def check_sound(instance, result):
 )
 def test_a_run_equals_its_twin_bit_for_bit(algorithm, options, twin, items, objectives, constraints, size):
     objectives, constraints = (
-        (2, 1) if objectives > ALGORITHMS[algorithm].most_objectives else (objectives, constraints)
+        (2, 1) if objectives > 2 and algorithm in ("sms_emoa", "moead_guided") else (objectives, constraints)
     )
     instance = naive.random_instance(np.random.default_rng(items), items, objectives, constraints)
-    result = solve(instance, algorithm, seed=5, population=size, evaluations=12 * size, **options)
-    search = naive_search.Search(instance, size, 5)
+    result = solve(
+        instance, algorithm, seed=5, population=size, evaluations=12 * size, units="raw", **options
+    )
+    search = naive_search.Search(instance, size, 5, "repaired_bits" not in options)
     twin(search, 12)
     assert [set(np.flatnonzero(row)) for row in result.solutions] == search.population
     assert result.history["repairs"].sum() == search.repairs

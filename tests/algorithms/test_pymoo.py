@@ -1,13 +1,17 @@
 import naive
+import naive_search
 import numpy as np
 import pytest
+from pymoo.core.termination import NoTermination
 from pymoo.indicators.igd import IGD
 from pymoo.optimize import minimize
 from pymoo.problems import get_problem
+from pymoo.termination.max_gen import MaximumGenerationTermination
 
 from nsga_osd import pymoo as adapter
 from nsga_osd.problem.salesman import Salesman
 from nsga_osd.pymoo import NSGA2OSD
+from nsga_osd.study import pymoo_runs
 
 
 @pytest.mark.parametrize(
@@ -46,7 +50,34 @@ def test_the_stages_follow_the_budget(termination, monkeypatch):
 
 
 def test_the_default_termination_works():
-    assert len(minimize(get_problem("bnh"), NSGA2OSD(12), seed=1).F) > 5
+    with pytest.warns(UserWarning, match="200 generations are assumed|still exploring"):
+        early, late = (minimize(get_problem("bnh"), NSGA2OSD(12, alpha), seed=1).F for alpha in (0.1, 0.5))
+    assert not np.array_equal(early, late)
+
+
+@pytest.mark.parametrize("termination", [NoTermination(), MaximumGenerationTermination(None)])
+def test_without_an_end_the_given_length_counts(termination):
+    algorithm = NSGA2OSD(10, generations=8).setup(get_problem("zdt1"), termination=termination, seed=1)
+    exploring = []
+    for _ in range(10):
+        algorithm.next()
+        exploring.append(algorithm.survival.was_exploring)
+    assert exploring[1:] == [True] * 4 + [False] * 5
+
+
+def test_a_run_that_ends_while_exploring_says_so():
+    with pytest.warns(UserWarning, match="α had no effect"):
+        minimize(get_problem("zdt1"), NSGA2OSD(10, generations=100), ("n_gen", 5), seed=1)
+
+
+def test_the_repair_for_pymoo_is_ours():
+    instance = naive.random_instance(np.random.default_rng(2), 40, 3, 3)
+    problem, search = pymoo_runs._Knapsack(instance), naive_search.Search(instance, 2, 1)
+    bits = np.random.default_rng(3).random((30, 40)) < 0.7
+    for before, after in zip(bits, pymoo_runs.GreedyRepair()._do(problem, bits.copy()), strict=True):
+        assert set(np.flatnonzero(after)) == search.repaired(
+            set(np.flatnonzero(before)), list(problem.coding.order)
+        )
 
 
 def test_a_tour_saves_against_the_average_one():

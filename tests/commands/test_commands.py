@@ -1,8 +1,11 @@
 import io
 import os
 import pty
+import signal
 import subprocess
+import time
 
+import moocore
 import numpy as np
 import pandas as pd
 import pytest
@@ -76,7 +79,12 @@ def test_generate_then_exact():
         ("solve knapsack.100.2 --evaluations nan", "evaluations"),
         ("solve knapsack.100.2 --population 100000000", "population"),
         ("solve knapsack.100.2 --plot x.doc", "must end in"),
-        ("exact knapsack.100.3", "two objectives"),
+        ("exact items.csv --capacity 100.000", "is ambiguous"),
+        ("exact knapsack.100.2 --capacity 100,000", "is ambiguous"),
+        ("exact knapsack.100.2 --prefer f3=1", "'f3' is no objective"),
+        ("exact knapsack.100.2 --prefer f1=0,5", "needs weights"),
+        ("solve knapsack.100.2 --include 1 --algorithm nsga2", "cannot keep include '1'; moead_guided can"),
+        ("score items.csv --reference knapsack.750.4", "items.csv"),
         ("generate --items 2000000000", "items"),
         ("score .", ".: "),
         ("init items.csv/study", "cannot be written"),
@@ -103,3 +111,71 @@ def test_a_terminal_gets_a_progress_bar_beside_the_data():
     done = subprocess.run(command, stdout=subprocess.PIPE, stderr=theirs, text=True, env=environment())
     assert b"%|" in os.read(ours, 4096)
     assert done.stdout == printed(*command[1:])
+
+
+SHEET = "Plan,Gain (€),Risk,Cost\n<b>北京</b>,9,3,5\n$x$,-1,1,1\nC,4,1,4\nTotal,12,5,10\n"
+STATED = ["--maximize", "Gain (€)", "--minimize", "Risk", "--limit", "Cost >= 4", "--limit", "Risk <= 4"]
+
+
+@pytest.mark.parametrize("command", ["solve", "exact"])
+def test_a_stated_problem_comes_back_in_its_own_words(command, folder):
+    (folder / "plan.csv").write_text(SHEET)
+    result = CliRunner().invoke(main, [command, "plan.csv", *STATED], catch_exceptions=False)
+    rows = [line.removesuffix(",true").removesuffix(",proven") for line in result.stdout.splitlines()]
+    assert rows == [
+        "Gain (€),Risk,Cost,Risk used,items",
+        "4,1,4,1,C",
+        "9,3,5,3,<b>北京</b>",
+        "13,4,9,4,<b>北京</b>|C",
+    ]
+    assert all(text in result.stderr for text in ("3 items", "minimise Risk", "Cost >= 4", "line 5 'Total'"))
+    (folder / "front.csv").write_text(result.stdout)
+    assert table("score", "front.csv", *STATED[:4], "--origin", "0,5")["hypervolume"][0] == 4 * 4 + 5 * 2 + 4
+    assert table(command, "plan.csv", *STATED, "--prefer", "gain (€)=1, Risk=3")["items"].tolist() == ["C"]
+    started = table(
+        "solve", "plan.csv", *STATED, "--start", "front.csv", "--population", "3", "--evaluations", "3"
+    )
+    assert len(started) == 3
+
+
+def test_minimised_values_need_saying(folder):
+    (folder / "ours").write_text("5 1\n2 3\n")
+    (folder / "theirs").write_text("-5 -1\n-2 -3\n")
+    assert "--negated" in CliRunner().invoke(main, ["score", "ours", "--reference", "theirs"]).stderr
+    scores = table("score", "ours", "theirs", "--reference", "theirs", "--negated")
+    assert scores[["hypervolume", "epsilon"]].to_numpy().tolist() == [[9, 0], [9, 0]]
+    assert table("score", "ours", "--negated", "--origin", "6,4")["hypervolume"][0] == 6
+
+
+def test_a_hypervolume_out_of_reach_is_labelled(folder):
+    points = np.random.default_rng(1).dirichlet(np.ones(8), 140) + 1
+    np.savetxt(folder / "many", points)
+    scores = table("score", "many")
+    assert scores["approximate"][0]
+    assert scores["hypervolume"][0] == pytest.approx(
+        moocore.hypervolume(points, [0] * 8, maximise=True), rel=0.01
+    )
+
+
+def test_it_warns_if_no_item_fits():
+    assert "no item fits" in CliRunner().invoke(main, ["exact", "items.csv", "--capacity", "1"]).stderr
+
+
+def test_ctrl_c_prints_the_best_front_so_far(folder):
+    printed("exact", "knapsack.100.3", "--recompute", "--time-limit", "0")  # compiles
+    command = ["nsga-osd", "exact", "knapsack.250.4", "--checkpoints", "saved"]
+    process = subprocess.Popen(
+        command,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        env=environment(),
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    while not list(folder.glob("saved/*.npz")):
+        assert process.poll() is None
+        time.sleep(0.1)
+    process.send_signal(signal.SIGINT)
+    data, messages = process.communicate(timeout=60)
+    assert (process.returncode, "NOT PROVEN: it was interrupted" in messages) == (130, True)
+    assert len(data.splitlines()) > 100

@@ -1,3 +1,5 @@
+import gzip
+import lzma
 from decimal import Decimal
 
 import numpy as np
@@ -6,7 +8,7 @@ import pytest
 from nsga_osd import Instance, hypervolume, limits, load_front, load_instance
 from nsga_osd.files import atomic
 from nsga_osd.formats import zitzler
-from nsga_osd.formats.fronts import load_runs
+from nsga_osd.formats.fronts import load_runs, read_front_file
 from nsga_osd.problem.generators import BENCHMARKS, generate
 
 TABLE = "name,profit_a,profit_b,weight\nCafé,12.50,3,4\nTwo words,1200,0.25,2\n"
@@ -65,6 +67,8 @@ def test_a_table_as_people_save_it(text, encoding, saved):
     [
         TABLE + "Capacity,,,5\n",
         "# vOptLib\n2\n2\n1\n# first\n12.5\n1200\n\n3\n0.25\n4\n2\n5\n",
+        "# N2\n\n# P\n2\n# K\n1\n12.5\n1200\n3\n0.25\n4\n2\n5\n",
+        "2\n2\n5\n[[12.5, 1200],\n[3, 0.25]]\n[4, 2]",
         "2\n2\n1\n12,5\n1200\n3\n0,25\n4\n2\n5\n",
         "A title\n2 2\n5\n4 12.5 3\n2 1200 0.25\n1\n1200 0.25\n",
         "2\t2\r\n5\r\n4\t12,5\t3\r\n2\t1200\t0,25\r\n",
@@ -88,18 +92,18 @@ def test_zitzler_and_zl(saved):
     ("text", "message"),
     [
         ("", "empty"),
-        ("<html>Not found</html>", "line 1: not a Zitzler"),
+        ("<html>Not found</html>", "an unknown layout"),
+        ("5\n7\n100\n1 2 3 4 5\n", "an unknown layout"),
         (TABLE.replace("12.50", "12x"), "line 2: column 'profit_a': '12x' is not a number"),
         (TABLE.replace("12.50", ""), "line 2: column 'profit_a' is empty"),
-        (TABLE.replace("12.50", "-1"), "line 2: .* negative"),
         (TABLE.replace("12.50", "12,50"), "line 2: 5 cells under 4 headings"),
         (TABLE.replace("profit_b", "proft_b"), "line 1: column 'proft_b'"),
-        (TABLE + "Total,1212.5,3.25,6\n", "line 4: 'Total' looks like a sum"),
+        (TABLE + "Total,1300,9,7\n", "line 4: 'Total' looks like a sum"),
         ("profit1;profit2;weight\n1,250;3;4\n", "line 2: '1,250' may be thousands or a decimal"),
         ("profit1;profit2;weight\n1,25;3.5;4\n", "line 2: .* decimal mark"),
         ("profit,weight\n1,2\n", "objectives is 1"),
         (TABLE.replace("1200", "1e16"), "more than 2\\^53"),
-        (TABLE.replace("1200", "1e-30"), "decimals"),
+        (TABLE.replace("1200", "1e-30").replace("12.50", "2e-30"), "decimals"),
         ("2 2\n5\n4 1 3\n", "line 3: the file is cut off"),
         ("1 2\n5\n4 1 3\n4 1 3\n", "line 4"),
         ("99999999999 2\n5\n4 1 3\n", "line 1: the number of items"),
@@ -184,7 +188,7 @@ def test_a_bad_point_is_never_skipped(text, saved):
         (([[1, 2], [3, 4]], [[1, 1]], [1, 2]), "capacities: 2 given"),
         (([[1, np.nan], [3, 4]], [[1, 1]], [1]), "finite"),
         (([[1, "2"], [3, 4]], [[1, 1]], [1]), "numbers"),
-        (([[1, 2], [3, 4]], [[1, 1]], [-1]), "capacities"),
+        (([[1, 2], [3, 4]], [[1, 1]], [np.inf]), "capacities"),
         ((np.full((2, 4), 2**62), [[1] * 4], [1]), "2\\^53"),
         (([[1 / 3, 2], [3, 4]], [[1, 1]], [1]), "round it"),
         ((np.ones((9, 2)), [[1, 1]], [1]), "objectives is 9"),
@@ -228,3 +232,33 @@ def test_a_failed_write_keeps_the_old_file(saved):
     with pytest.raises(ValueError, match="input: cannot be written: No space"):
         fail()
     assert [file.read_text() for file in path.parent.iterdir()] == ["old"]
+
+
+@pytest.mark.parametrize(
+    ("text", "left_out"),
+    [
+        ("7 1 001011\n2 5 110100\n\n4 4 111111\n", ["column 3"]),
+        ("gain,safety,Run\n7,1,1\n2,5,1\n4,4,2\n", []),
+        ("algorithm\tf2\tf1\tx1\tseed\nA\t1\t7\t0.5\t1\nA\t5\t2\t0.1\t1\nB\t4\t4\t0\t1\n", ["'x1'"]),
+        ("run gain safety\n1 7 1\n1 2 5\n2 4 4\n", []),
+        (",a,b,set\n0,7,1,1\n1,2,5,1\n2,4,4,2\n", ["column 1"]),
+        ("first 7 1\nsecond 2 5\n\nthird 4 4\n", ["column 1"]),
+        ("Run 1\n7 1\n2 5\nRun 2\n4 4\n", []),
+        ("NSGA-II\n7 1\n2 5\n\nSPEA2\n4 4\n", []),
+        ("# Version=5\n//NFE=1\n7 1\n2 5\n#\n//NFE=2\n4 4\n#\n", []),
+        (
+            "# NumberOfVariables=2\n# NumberOfObjectives=2\n9 9 7 1\n9 9 2 5\n#\n9 9 4 4\n",
+            ["the variables (2)"],
+        ),
+    ],
+)
+@pytest.mark.parametrize("pack", [bytes, gzip.compress, lzma.compress])
+def test_other_tools_habits(text, left_out, pack, tmp_path):
+    (tmp_path / "front").write_bytes(pack(text.encode()))
+    found = read_front_file(tmp_path / "front")
+    assert ([run.tolist() for run in found.runs], found.left_out) == ([[[7, 1], [2, 5]], [[4, 4]]], left_out)
+
+
+def test_numbered_headings_are_no_point(saved):
+    with pytest.warns(UserWarning, match="numbered headings"):
+        assert load_front(saved("0,1\n-3,-4\n"), negated=True).tolist() == [[3, 4]]

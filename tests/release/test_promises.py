@@ -13,9 +13,12 @@ import yaml
 from click.testing import CliRunner
 from workspace import ROOT, environment, planned
 
-from nsga_osd import hypervolume, load_run
+from nsga_osd import exact_front, hypervolume, load_run
 from nsga_osd.cli import main
+from nsga_osd.exact.proof import joined, read_proof, whole_range
+from nsga_osd.exact.ranges import prove_range
 from nsga_osd.paper.outputs import planned_outputs
+from nsga_osd.problem.generators import generate
 from nsga_osd.study.jobs import Jobs
 
 RELEASE = Path(__file__).with_name("5dd7941")
@@ -66,7 +69,9 @@ def test_a_released_study_gives_the_same_runs_and_keeps_its_old_ones(tmp_path):
     then, now = (pd.read_csv(path) for path in (RELEASE / "runs.csv", tmp_path / "results/tables/runs.csv"))
     assert list(now)[: then.shape[1]] == list(then)
     same = [column for column in then if column not in ("run_file", "choices")]
-    pd.testing.assert_frame_equal(now[same], then[same])
+    # The example's objectives are in different units, which the built-in algorithms now even out.
+    unchanged = (then["instance"] != "projects") | (then["label"] == "Random greedy")
+    pd.testing.assert_frame_equal(now[same][unchanged], then[same][unchanged])
     for path in RELEASE.glob("runs/*/*"):
         assert (tmp_path / "results" / path.relative_to(RELEASE)).read_bytes() == path.read_bytes()
     for name, columns in RECORDED["outputs"].items():
@@ -78,3 +83,16 @@ def test_the_paper_still_yields_every_released_file():
     study = planned(yaml.safe_load((ROOT / "config/config.yaml").read_text()), ROOT)
     products = Jobs(study, planned_outputs(study)).products
     assert {f"results/{name}" for name in RECORDED["outputs"]} <= set(products)
+
+
+def test_released_checkpoints_resume(tmp_path):
+    """They hold the first four of eight ranges."""
+    instance = generate(80, seed=5)
+    shutil.copytree(RELEASE / "checkpoints", tmp_path, dirs_exist_ok=True)
+    saved = [read_proof(path, instance) for path in sorted(tmp_path.iterdir())]
+    (corner,) = joined(instance, saved, *whole_range(instance)).corners
+    assert corner[0] == saved[-1].stop > 0
+    assert prove_range(instance, 0, 0, tmp_path).finished
+    resumed = exact_front(instance, checkpoints=tmp_path)
+    assert resumed.proven
+    assert resumed.objectives.tolist() == exact_front(instance).objectives.tolist()

@@ -3,11 +3,12 @@ import pytest
 import yaml
 from workspace import ROOT, SMALL, planned
 
-from nsga_osd.analysis.measuring import measure
 from nsga_osd.errors import InputError
+from nsga_osd.paper.outputs import planned_outputs
 from nsga_osd.paper.printed import printed_key
 from nsga_osd.study.config import check_files
 from nsga_osd.study.jobs import Jobs
+from nsga_osd.study.pending import Mode, Pending
 from nsga_osd.study.running import run_seed
 
 PAPER = yaml.safe_load((ROOT / "config/config.yaml").read_text())
@@ -19,20 +20,21 @@ def plan(tmp_path, monkeypatch):
     return lambda base=SMALL, **keys: planned(base | keys, tmp_path)
 
 
-def test_the_paper_is_92_cells_and_at_most_150_submissions(plan):
+def test_the_paper_is_92_cells_and_at_most_160_submissions(plan):
     assert len(plan(PAPER, other_reading="none").cells) == 92
     assert len(plan(PAPER, other_reading="everything").cells) == 2 * 92 - 3  # Global WASF-GA has one reading
-    jobs = Jobs(plan(PAPER))
-    compilations, measure_tables_and_page = 4, 3
-    blocks = len(jobs.missing_runs(on_cluster=True))
-    assert blocks + len(jobs.batches) + compilations + measure_tables_and_page <= 150
-    names = {output.name for output in jobs.tables + jobs.figures}
+    study = plan(PAPER)
+    jobs, compilations = Jobs(study, planned_outputs(study)), 4
+    blocks = len(Pending(study, ROOT / "nowhere", lambda: Mode(cores=None)).missing())
+    assert blocks + len(jobs.figures) + compilations <= 160
+    names = {*jobs.tables, *jobs.figures}
     assert names >= {f"table_{n}" for n in range(1, 7)} | {f"figure_{n:02}" for n in (2, 3, *range(5, 27))}
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("config/studies/*.yaml")), ids=lambda path: path.stem)
 def test_each_study_is_valid_and_has_its_own_folder(path, plan):
-    assert Jobs(plan(PAPER | yaml.safe_load(path.read_text()))).folder == f"results/studies/{path.stem}"
+    study = plan(PAPER | yaml.safe_load(path.read_text()))
+    assert Jobs(study, planned_outputs(study)).folder == f"results/studies/{path.stem}"
 
 
 @pytest.mark.parametrize(
@@ -59,7 +61,17 @@ def test_only_the_papers_setting_is_compared_with_it(change, plan):
         ({"instances": ["knapsack.100.2"] * 2}, r"instances\[1\]: duplicate name"),
         ({"instances": ["knapsack.510.2"]}, "nearest valid one is 'knapsack..50.2'|'knapsack.500.2'"),
         ({"instances": [{"path": "mine.csv"}]}, r"instances\[0\].path: mine.csv: no such file"),
-        ({"instances": [{"name": "knapsack.100.3", "front": "exact"}]}, "two objectives"),
+        (
+            {"instances": [{"name": "z", "pymoo": {"problem": "zdt1", "origin": [1, 1, 1]}}]},
+            "has 2 objectives",
+        ),
+        (
+            {"instances": [{"name": "z", "pymoo": {"problem": "zdt1", "origin": [1, 1]}}]},
+            "set its `algorithms`",
+        ),
+        ({"instances": [{"name": "knapsack.100.2", "limits": "items >= 3"}]}, "moead_guided can"),
+        ({"algorithms": [{"pymoo": "nsga9"}]}, "pymoo has no module"),
+        ({"variants": [{"group": "g", "algorithm": "nsga2", "vary": {"alpah": [1]}}]}, "no such setting"),
         ({"sweeps": [{"algorithm": "nsga2_osd", "instance": "knapsack.100.2", "alpha": [2]}]}, "alpha"),
     ],
 )
@@ -108,8 +120,23 @@ def test_what_a_function_returns_is_checked(body, message, plan, tmp_path):
 def test_impossible_fronts_are_refused(point, message, plan, tmp_path):
     (tmp_path / "theirs").mkdir()
     np.savetxt(tmp_path / "theirs/x.txt", [point])
-    study = plan(
-        instances=[{"name": "x", "generate": {"items": 100, "seed": 123}}], algorithms=[{"fronts": "theirs"}]
-    )
     with pytest.raises(InputError, match=message):
-        measure(study)
+        plan(
+            instances=[{"name": "x", "generate": {"items": 100, "seed": 123}}],
+            algorithms=[{"fronts": "theirs"}],
+        )
+
+
+def test_variants_are_every_combination_with_each_change(plan):
+    entry = {
+        "group": "g",
+        "algorithm": "moead_ishibuchi",
+        "seeds": 7,
+        "vary": {"alpha": [1, 3], "neighbours": [5, 9]},
+    }
+    study = plan(variants=[entry | {"changes": {"half": {"times": {"alpha": 0.5}, "population": 20}}}])
+    changed = [
+        (slot.unchanged.alpha, slot.alpha, slot.population) for slot in study.variants if slot.unchanged
+    ]
+    assert changed == [(1, 0.5, 20)] * 2 + [(3, 1.5, 20)] * 2
+    assert {len(study.seeds[slot.cell.name]) for slot in study.variants} == {7}

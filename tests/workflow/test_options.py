@@ -117,7 +117,7 @@ def test_a_snakemake_with_other_insides_gets_safe_answers(tmp_path):
 
 @pytest.mark.parametrize(
     ("library", "repeated"),
-    [("scipy", {"pairs"}), ("moocore", {"measuring", "attainment"}), ("numba", set())],
+    [("scipy", {"pairs"}), ("moocore", {"measuring", "attainment"}), ("matplotlib", set())],
 )
 def test_a_new_library_repeats_the_steps_that_call_it(library, repeated, monkeypatch):
     def current():

@@ -21,6 +21,7 @@ from nsga_osd.problem.generators import generate
 from nsga_osd.study.jobs import Jobs
 
 HOSTILE = ["=1+1", "<b>x</b>", "a_b & 5%", "$x$"]
+SHEET = {"maximize": ["Gain", "Jobs"], "minimize": "Risk", "limits": "Cost <= 8"}
 needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
 
 
@@ -90,6 +91,9 @@ def own(tmp_path_factory):
     (folder / "theirs").mkdir()
     (folder / "theirs/=1+1.txt").write_text("500 400\n300 600\n\n450 450\n")
     (folder / "given.txt").write_text("900 900 900\n")
+    (folder / "sheet.csv").write_text(
+        "Plan,Gain,Jobs,Risk,Cost\nA,9,1,3,5\nB,-1,4,1,1\nC,4,2,1,4\nD,2,2,2,2\n"
+    )
     study = Workspace(
         folder,
         title=HOSTILE[1],
@@ -99,12 +103,25 @@ def own(tmp_path_factory):
             {"name": HOSTILE[1], "generate": {"items": 20, "knapsacks": 3}, "front": "given.txt"},
             {"name": HOSTILE[2], "generate": {"items": 20, "knapsacks": 4}},
             {"name": HOSTILE[3], "salesman": {"cities": 8}, "algorithms": HOSTILE[:2]},
+            {
+                "name": "zdt",
+                "pymoo": {"problem": "zdt1", "origin": [2, 9]},
+                "algorithms": [HOSTILE[0], "nsga3"],
+            },
+            {
+                "name": "sheet",
+                "path": "sheet.csv",
+                **SHEET,
+                "front": "exact",
+                "algorithms": [HOSTILE[0], "nsga3"],
+            },
         ],
         algorithms=[
             {"name": HOSTILE[0], "algorithm": "nsga2_osd"},
             {"name": HOSTILE[1], "algorithm": "nsga2"},
             {"name": HOSTILE[2], "function": "random_greedy:solve"},
             {"name": HOSTILE[3], "fronts": "theirs"},
+            {"pymoo": "nsga3"},
         ],
     )
     study.run()
@@ -113,11 +130,26 @@ def own(tmp_path_factory):
 
 def test_own_algorithms_join_wherever_their_data_allow(own):
     runs = own.table("runs")
-    assert runs.groupby("label").size().to_dict() == {"'=1+1": 12, "<b>x</b>": 12, "a_b & 5%": 9, "$x$": 2}
+    assert runs.groupby("label").size().to_dict() == {
+        "'=1+1": 18,
+        "<b>x</b>": 12,
+        "a_b & 5%": 9,
+        "$x$": 2,
+        "nsga3": 15,
+    }
     assert runs.query("label == '$x$'")["hypervolume"].tolist() == [500 * 400 + 300 * 200, 450 * 450]
-    assert len(own.table("tests")) == 6 + 3 + 3 + 1
+    assert len(own.table("tests")) == 10 + 6 + 6 + 1 + 1 + 1
     references = own.table("reference_fronts")
-    assert references["reference"].str.split().str[0].tolist() == ["true", "given", "union", "union"]
+    assert references["reference"].str.split().str[0].tolist() == [
+        "true",
+        "given",
+        "union",
+        "union",
+        "union",
+        "true",
+    ]
+    assert references["note"][5] == "Hypervolume is measured from Gain = -1, Jobs = 0, Risk = 7."
+    assert runs.query("instance in ('zdt', 'sheet')")["share_percent"].between(50, 100).all()
     assert references["hypervolume"][0] == hypervolume(exact_front(generate(30)).objectives)
 
 
@@ -139,7 +171,9 @@ def test_names_stay_text_in_plots(own, monkeypatch):
         jobs = Jobs(study, planned_outputs(study))
         figure = made(jobs, jobs.figures[f"attainment_{study.compared[0].slug}"])
         texts = figure.legends[0].get_texts()[1:]
-    assert [(text.get_text(), text.get_parse_math()) for text in texts] == [(name, False) for name in HOSTILE]
+    assert [(text.get_text(), text.get_parse_math()) for text in texts] == [
+        (name, False) for name in [*HOSTILE, "nsga3"]
+    ]
 
 
 def test_names_are_escaped_for_latex():

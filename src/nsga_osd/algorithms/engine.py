@@ -178,7 +178,7 @@ def run(
         instance.n_items,
         counts,
         measure,
-        archivist and archivist.archive(),
+        archivist.archive() if archivist else None,
     )
 
 

@@ -82,7 +82,8 @@ def _known(instance: Instance, start: Any, settings: Settings) -> np.ndarray:
         )
     if len(solutions) > settings.population:
         warnings.warn(
-            f"start: the population takes {settings.population} of the {len(solutions):,} solutions, at even steps",
+            f"start: the population takes {settings.population} of the {len(solutions):,} solutions, "
+            "at even steps",
             stacklevel=1,
         )
     return solutions

@@ -43,7 +43,7 @@ def is_within_reach(points: int, objectives: int) -> bool:
 
 
 def volume(points: np.ndarray, corner: np.ndarray | None = None) -> tuple[float, bool]:
-    """The hypervolume, and whether it is exact. Where that would take many seconds, moocore approximates it."""
+    """The hypervolume, and whether it is exact. Where that takes too long, moocore approximates it."""
     corner = np.zeros(points.shape[1]) if corner is None else corner
     measure = partial(moocore.hypervolume, ref=corner, maximise=True)
     if not is_within_reach(*points.shape):

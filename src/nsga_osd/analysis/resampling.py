@@ -40,7 +40,7 @@ def resampled_signs(first: np.ndarray, second: np.ndarray) -> np.ndarray:
 
 
 def chance_of_sign(first: np.ndarray, second: np.ndarray, sign: int, runs: int) -> Estimate:
-    """That a fresh test of `runs` against `runs` gives `sign`. The interval resamples the given runs first."""
+    """That a fresh test of `runs` against `runs` gives `sign`. Its interval is by a double bootstrap."""
 
     def chance(one: np.ndarray, other: np.ndarray, experiments: int) -> float:
         counts = [

@@ -68,12 +68,15 @@ def exact(
     label = "the true front, proven" if front.proven else "the best front so far, NOT PROVEN"
     front_output.hand_over(instance, front.solutions, label, columns, weights, plot)
     shared.say(
-        f"{instance.name}: {len(front.objectives)} points: {label}{'' if front.proven else ': ' + front.reason}."
+        f"{instance.name}: {len(front.objectives)} points: "
+        f"{label}{'' if front.proven else ': ' + front.reason}."
     )
     if not front.proven:
+        origin = origin_note(instance.objective_names, instance.origin)
         shared.say(
-            f"{front.proven_points.sum()} of them are certainly on the true front (see --mark-proven). At most "
-            f"{_rounded_up(front.missing_percent)}% more hypervolume exists. {origin_note(instance.objective_names, instance.origin)}".strip()
+            f"{front.proven_points.sum()} of them are certainly on the true front (see "
+            "--mark-proven). At most "
+            f"{_rounded_up(front.missing_percent)}% more hypervolume exists. {origin}".strip()
         )
     if front.reason == INTERRUPTED:
         raise SystemExit(130)

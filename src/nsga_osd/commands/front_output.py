@@ -93,14 +93,13 @@ def hand_over(
     )
     print_csv([*numbers, *rest] for numbers, *rest in rows)
     if chosen is not None:
+        names = item_names(instance)
         values = zip(_headings(instance), next(_numbers(instance, solutions[shown])), strict=True)
         say(
-            f"Preferred of {len(solutions):,}: {'; '.join(f'{heading} {value}' for heading, value in values)}. Its items:"
+            f"Preferred of {len(solutions):,}: "
+            f"{'; '.join(f'{heading} {value}' for heading, value in values)}. Its items:"
         )
-        say(
-            "\n".join(f"  {item_names(instance)[item]}" for item in np.flatnonzero(solutions[chosen]))
-            or "  none"
-        )
+        say("\n".join(f"  {names[item]}" for item in np.flatnonzero(solutions[chosen]).tolist()) or "  none")
     if plot and plot.suffix.lower() == ".html":
         from nsga_osd.plots.explorer import write_explorer
 

@@ -59,7 +59,7 @@ def score(
     for file in files:
         for option, width in (
             ("--reference", reference and widths[reference]),
-            ("--origin", origin and np.size(given)),
+            ("--origin", 0 if given is None else len(given)),
         ):
             if width and width != widths[file]:
                 raise InputError(f"{file}: {widths[file]} objectives, but {option} has {width}")

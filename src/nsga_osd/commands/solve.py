@@ -98,7 +98,12 @@ def solve(
     known = read_solutions(start, instance) if start else None
     with shared.compiling():
         compile_for(instance, settings, archive)
-    arguments = {"population": population, "evaluations": evaluations, "alpha": alpha, "reading": reading}
+    arguments: dict[str, Any] = {
+        "population": population,
+        "evaluations": evaluations,
+        "alpha": alpha,
+        "reading": reading,
+    }
     arguments |= {"algorithm": algorithm, "archive": archive, "time_limit": time_limit, "start": known}
     fronts = _fronts(instance, seeds, arguments, settings.generations)
     solutions = np.vstack(fronts)
@@ -111,7 +116,8 @@ def solve(
         shared.say("A run that the clock ends does not repeat exactly.")
     if is_default and algorithm != "moead_guided" and source not in BENCHMARKS:
         shared.say(
-            "This is the paper's algorithm. `nsga-osd exact --time-limit 60` or `--algorithm moead_guided` does better."
+            "This is the paper's algorithm. `nsga-osd exact --time-limit 60` or `--algorithm "
+            "moead_guided` does better."
         )
 
 
@@ -122,6 +128,7 @@ def _fronts(
     from nsga_osd.formats.fronts import nondominated
 
     fronts: list[np.ndarray] = []
+    done, started = 0, 0.0
     seconds, is_counted = arguments["time_limit"], arguments["evaluations"] or arguments["time_limit"] is None
     with shared.progress_bar("<{remaining}") as show:
 

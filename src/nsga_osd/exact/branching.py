@@ -1,4 +1,4 @@
-"""For a corner that one enumeration cannot settle. Both ways return what reaches it, and whether nothing can."""
+"""For a corner that one enumeration cannot settle. Each returns what reaches it, and if nothing can."""
 
 from collections.abc import Callable
 

@@ -36,7 +36,7 @@ def proven_points(instance: Instance, proof: Proof) -> np.ndarray:
         is_safe |= (points @ plane[:-1])[:, None] + plane[:-1] * steps >= plane[-1]
     for corner in _some(proof.empty, _WORK // len(points) // count**2):
         is_safe |= (points[:, None] + np.diag(steps) >= corner).all(axis=2)
-    return is_safe.all(axis=1)
+    return np.all(is_safe, axis=1)
 
 
 def missing_hypervolume(instance: Instance, proof: Proof) -> tuple[float, float]:

@@ -1,4 +1,4 @@
-"""Where an unknown point could still lie: at or above one of the open corners (Klamroth, Lacour and Vanderpooten 2015).
+"""An unknown point lies at or above an open corner (Klamroth, Lacour and Vanderpooten 2015).
 
 A corner is a row: its objectives, then minus the f1 at which its range ends, then the effort spent on it.
 """
@@ -26,7 +26,7 @@ def clipped(corners: np.ndarray, start: int, stop: int) -> np.ndarray:
 def without(
     corners: np.ndarray, points: np.ndarray, steps: np.ndarray, may_go_on: Callable[[int], bool]
 ) -> np.ndarray | None:
-    """The corners that are left once these points are known. None if `may_go_on`, told their number, says no."""
+    """The corners left once these points are known. None if `may_go_on`, told their number, says no."""
     points = np.ascontiguousarray(points[np.argsort(-points[:, 0], kind="stable")])
     finished, done = [], 0
     while done < len(points):
@@ -95,7 +95,7 @@ def _is_spare(reached: np.ndarray, hits: int, hit: int, objective: int) -> bool:
     """Whether a sibling's new corner covers this one's. Of two equal ones the first stays."""
     columns = reached.shape[1] - 1
     for other in range(hits):
-        if other != hit and _at_most(reached[other], reached[hit], columns, objective):
-            if other < hit or not _at_most(reached[hit], reached[other], columns, objective):
-                return True
+        covers = other != hit and _at_most(reached[other], reached[hit], columns, objective)
+        if covers and (other < hit or not _at_most(reached[hit], reached[other], columns, objective)):
+            return True
     return False

@@ -8,7 +8,7 @@ from nsga_osd.problem.instance import Instance
 class Model:
     """Copies of an item are one item with a count, held as bundles of 1, 2, 4, … copies.
 
-    The objectives are the last rows of `table`, negated, so that reaching a corner is a constraint like any other.
+    The objectives are the last rows of `table`, negated, so that reaching a corner is a constraint too.
     """
 
     def __init__(self, instance: Instance) -> None:

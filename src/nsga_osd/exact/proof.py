@@ -87,6 +87,5 @@ def read_proof(path: Path, instance: Instance) -> Proof:
         header["range"] = start, stop
         arrays["corners"] = root_corner(instance.integer_origin, position, stop)[: position < stop]
         arrays["empty"] = np.zeros((0, 2), np.int64)
-    names = ("points", "solutions", "corners", "cleared", "empty")
-    start, stop = header["range"]
-    return Proof(start, stop, *(arrays[name] for name in names), closed=header.get("closed", 0))  # type: ignore[misc]
+    (start, stop), lists = header["range"], (arrays["corners"], arrays["cleared"], arrays["empty"])
+    return Proof(start, stop, arrays["points"], arrays["solutions"], *lists, header.get("closed", 0))

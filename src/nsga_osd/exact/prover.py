@@ -5,7 +5,7 @@ A batch depends only on the state before it, so the number of threads changes no
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -146,7 +146,7 @@ class Prover:
             partial(attack, r, target, self._tree, self.may_go_on)
             for r, target in zip(relaxations, targets, strict=False)
         ]
-        outcomes: list[Outcome] = _in_threads(jobs, self.cores, self.may_go_on)
+        outcomes = _in_threads(jobs, self.cores, self.may_go_on)
 
         solutions = self._model.solutions(
             np.vstack([np.zeros((0, len(self._model.sizes)), bool), *(o.selections for o in outcomes if o)])
@@ -181,7 +181,9 @@ class Prover:
         self._publish(corners=corners[~is_closed], closed=proof.closed + int(is_closed.sum()), **lists)
 
 
-def _in_threads(jobs: list[Callable[[], Outcome]], cores: int, may_go_on: Callable[[], bool]) -> list:
+def _in_threads(
+    jobs: Sequence[Callable[[], Outcome]], cores: int, may_go_on: Callable[[], bool]
+) -> list[Outcome | None]:
     outcomes: list[Outcome | None] = [None] * len(jobs)
     places = iter(range(len(jobs)))
 

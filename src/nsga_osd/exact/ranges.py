@@ -21,7 +21,7 @@ def prove_range(instance: Instance, part: int, seconds: float, checkpoints: Path
 
 
 def _cuts(instance: Instance) -> list[int]:
-    """Where the relaxed front lies, as the weight of f1 grows. Any cuts would be right, since holes are noticed."""
+    """Where the relaxed front lies, as the weight of f1 grows. Any cuts would be right."""
     profits, units = (
         instance.integer_profits / row_units(instance.integer_profits)[:, None],
         row_units(instance.integer_weights),

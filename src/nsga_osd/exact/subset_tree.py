@@ -20,7 +20,7 @@ class SubsetTree(NamedTuple):
 
 
 def subset_tree(flips: np.ndarray, gap: int, prices: np.ndarray, subsets: int) -> SubsetTree:
-    """A row of `flips` is an item's cost, then its changes; the first len(prices) of those are constraints."""
+    """A row of `flips` is an item's cost, then its changes; the first len(prices) are to constraints."""
     nodes = subsets + 2
     boxes = np.empty((2, nodes, 1 + len(prices)), np.int64)
     tree = SubsetTree(

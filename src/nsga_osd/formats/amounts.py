@@ -75,13 +75,14 @@ def typed_number(option: str, given: Any, mark: str = ".", unit: str = "") -> An
     text, own_unit = without_unit(given.strip().replace("_", ""))
     with_point, with_comma = to_number(text, "."), to_number(text, ",")
     if None not in (with_point, with_comma) and with_point != with_comma and ("," in text or mark == ","):
-        small, large = sorted((with_point or 0, with_comma or 0), key=abs)
+        small, large = (with_point, with_comma) if "." in text else (with_comma, with_point)
         raise InputError(
-            f"{option}: {given!r} is ambiguous: it may be thousands or a decimal; write {large} or {small}{'0' * (small != int(small))}"
+            f"{option}: {given!r} is ambiguous: it may be thousands or a decimal; write {large} or "
+            f"{small}{'0' * ('.' in str(small))}"
         )
     if (value := with_comma if with_point is None else with_point) is None:
         raise InputError(f"{option}: {given!r} is not a number")
-    if (unit == "%" and not own_unit and abs(value) > 1) or (unit and own_unit and unit != own_unit):
+    if (unit == "%" and not own_unit and not -1 <= value <= 1) or (unit and own_unit and unit != own_unit):
         raise InputError(
             f"{option}: the column is in {unit}, so write the limit with {unit} too, not as {given!r}"
         )
@@ -93,14 +94,15 @@ def exact_enough(what: str, values: list[Number], upwards: bool) -> list[Number]
     written = max(
         (-int(v.normalize(_WIDE).as_tuple().exponent) for v in values if isinstance(v, Decimal)), default=0
     )
-    total, places = sum(map(abs, values)), min(written, limits.DECIMALS)
+    sizes = [max(value, -value) for value in values]
+    total, places = sum(sizes), min(written, limits.DECIMALS)
     while places > 0 and total * 10**places + len(values) > limits.TOTAL:
         places -= 1
     if places >= written:
         return values
     step, rounding = Decimal(1).scaleb(-places), ROUND_CEILING if upwards else ROUND_HALF_EVEN
     rounded: list[Number] = [Decimal(value).quantize(step, rounding, _WIDE) for value in values]
-    if max(map(abs, values)) < 1000 * step:
+    if max(sizes) < 1000 * step:
         raise InputError(f"{what}: has over {places} decimals that matter; rescale it")
     direction = " on the safe side" * upwards
     warnings.warn(

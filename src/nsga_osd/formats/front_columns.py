@@ -14,7 +14,8 @@ _RUN = re.compile(
     r"(?:run|seed|set|trial|rep|replicate|repetition)(?:[ _]?(?:id|no|number))?|algo|algorithm|method"
 )
 _OTHER = re.compile(
-    r"|unnamed: \d+|index|id|(?:x|var|variable|g|cv)[ _\[]?\d*\]?|solution|items|bits|genome|label|name|proven|"
+    r"|unnamed: \d+|index|id|(?:x|var|variable|g|cv)[ _\[]?\d*\]?|solution|items|bits|genome|label|"
+    r"name|proven|"
     r"point_proven|rank|crowding|gen|generation|iteration|nfe|evaluations|time|seconds"
 )
 
@@ -70,9 +71,6 @@ def _is_label(cells: Sequence[str]) -> bool:
 
 
 def _is_word(cell: str) -> bool:
-    return (
-        bool(cell)
-        and is_title([cell, "0"])
-        or bool(re.fullmatch(r"[^\W\d]\w*", cell))
-        and cell.lower() not in ("nan", "na", "inf", "null", "none")
+    return (bool(cell) and is_title([cell, "0"])) or (
+        bool(re.fullmatch(r"[^\W\d]\w*", cell)) and cell.lower() not in ("nan", "na", "inf", "null", "none")
     )

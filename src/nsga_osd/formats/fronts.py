@@ -71,13 +71,13 @@ def load_runs(source: str | os.PathLike[str]) -> list[np.ndarray]:
 
 def read_front_file(path: Path, headings: Sequence[str] = ()) -> FrontFile:
     if path.suffix.lower() == ".npz":
-        header, arrays = read_run_arrays(path, "Is it a run file of nsga-osd?")
-        signs = np.array(header.get("signs", 1))
+        about, members = read_run_arrays(path, "Is it a run file of nsga-osd?")
+        signs = np.array(about.get("signs", 1))
         return FrontFile(
-            [arrays["objectives"].astype(float)],
+            [members["objectives"].astype(float)],
             [],
             signs,
-            signs * header["origin"] if "origin" in header else None,
+            signs * about["origin"] if "origin" in about else None,
         )
     lines = read_lines(path)
     if numeric.is_mobkp(lines) and (parsed := numeric.parse(path, lines)):
@@ -143,7 +143,7 @@ def _announced(lines: list[Line], width: int) -> Roles | None:
         return None
     first, count = int(counts["V"]), int(counts["O"])
     others = [
-        f"{number} {what}"
+        f"the {what} ({number})"
         for number, what in ((first, "variables"), (width - first - count, "constraints"))
         if number
     ]

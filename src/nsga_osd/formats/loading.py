@@ -85,7 +85,8 @@ def _recognised(path: Path, lines: list[Line], statement: Statement) -> Any:
     if (table := grid.from_lines(path, lines, any_header, separators="\t;,|")) and table.rows:
         return table
     raise InputError(
-        f"{path}: an unknown layout. Known are tables with a row of headings, and Zitzler's, ZL, vOptLib, mobkp "
+        f"{path}: an unknown layout. Known are tables with a row of headings, and Zitzler's, ZL, "
+        "vOptLib, mobkp "
         "and Kirlik's files"
     )
 

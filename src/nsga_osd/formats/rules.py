@@ -21,7 +21,7 @@ class Constraint(NamedTuple):
 
 
 def rules(grid: Grid, items: list[Row], names: Sequence[str], statement: Statement) -> list[Constraint]:
-    found = []
+    found: list[Constraint] = []
     for name, weights, capacity in _sparse_rules(grid, items, names, statement):
         if len(found) == limits.CONSTRAINTS or len(found) * len(items) > limits.COEFFICIENTS:
             raise InputError(

@@ -13,7 +13,8 @@ from nsga_osd.formats.text import fault, is_number
 from nsga_osd.problem.description import shortened
 
 _SUM = (
-    r"(?:grand |sub[- ]?|sous-)?tota(?:ls?|le|al|ux)|sum|sums|suma|somme|somma|soma|(?:zwischen|gesamt)?summe|"
+    r"(?:grand |sub[- ]?|sous-)?tota(?:ls?|le|al|ux)|sum|sums|suma|somme|somma|soma|(?:zwischen|"
+    r"gesamt)?summe|"
     r"(?:ins)?gesamt(?:ergebnis)?|ergebnis|razem|итого|всего|[合小总總総][計计]|합계|σ"
 )
 _MENTIONS_SUM = re.compile(rf"(?<![^\W_])(?:{_SUM})(?![^\W_])")

@@ -20,7 +20,9 @@ Bound = tuple[int, str, Any]  # column, relation, number
 
 def table_instance(grid: Grid, name: str, statement: Statement, capacities: Sequence[Any] | None) -> Instance:
     objectives = _objective_columns(grid, statement)
-    bounds: list[Bound] = [(_limited(grid, heading), *rest) for heading, *rest in statement.limits]
+    bounds: list[Bound] = [
+        (_limited(grid, heading), relation, bound) for heading, relation, bound in statement.limits
+    ]
     weight_columns = columns.usual_columns(grid, "weight") if capacities or not bounds else []
     if not (weight_columns or statement) or (capacities and not weight_columns):
         raise columns.how_to_choose(grid, "no column starts with 'weight'")
@@ -37,7 +39,8 @@ def table_instance(grid: Grid, name: str, statement: Statement, capacities: Sequ
         (capacity_rows if label in ("capacity", "capacities") else rows).append((line, row))
     if not (items := item_rows(amounts, rows, used, names_in)):
         raise fault(grid.source, grid.header_line, "no items follow the header")
-    values = {column: amounts.column(column, items) for column in used} | {_COUNT: [1] * len(items)}
+    values = {column: amounts.column(column, items) for column in used}
+    values[_COUNT] = [1] * len(items)
     bounds += _capacities(amounts, weight_columns, capacities, capacity_rows)
 
     names = [
@@ -108,7 +111,7 @@ def _capacities(
 def _limits(
     amounts: Amounts, bounds: list[Bound], values: dict[int, Any]
 ) -> tuple[list[Constraint], dict[str, tuple[int, int]]]:
-    """Each as one or two rows of the form ≤, and for each limited column its first row and that row's sign."""
+    """Each as one or two rows of the form ≤, and for each limited column its first row and sign."""
     constraints, limited = list[Constraint](), dict[str, tuple[int, int]]()
     for column, relation, given in bounds:
         heading = "number of items" if column == _COUNT else amounts.grid.headings[column]

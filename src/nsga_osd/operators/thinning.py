@@ -88,7 +88,7 @@ def _nearest(point: np.ndarray, chosen: np.ndarray) -> int:
 
 @kernel
 def contribution(point: np.ndarray, others: np.ndarray, skipped: int, scratch: Scratch) -> float:
-    """The volume that only `point` dominates: cut the largest overlap out of its box, and go on with the rest."""
+    """The volume that only `point` dominates: cut the largest overlap out of its box, and repeat."""
     boxes, spans, lists, count = scratch.boxes, scratch.spans, scratch.lists, len(point)
     for objective in range(count):
         boxes[0, 0, objective], boxes[0, 1, objective] = 0.0, point[objective]

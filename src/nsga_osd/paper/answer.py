@@ -3,7 +3,8 @@
 import pandas as pd
 
 _CLAIM = (
-    "The paper claims that OSD, a change to the NSGA-II algorithm that makes it explore the ends of the range "
+    "The paper claims that OSD, a change to the NSGA-II algorithm that makes it explore the ends of "
+    "the range "
     "of trade-offs first, keeps fewer duplicate solutions and finds better trade-offs than four established "
     "algorithms on knapsack problems with two goals."
 )
@@ -39,7 +40,8 @@ def plain_answer(headlines: pd.DataFrame) -> list[str]:
         low, high = (f"{share:.0%}" for share in (sometimes["share"].min(), sometimes["share"].max()))
         shares = "" if ways == 2 else f" ({low if low == high else f'{low} to {high}'} of them)"
         sentences.append(
-            f"Only under some readings{shares} is it true that OSD {_predicates(sometimes, headlines, 'and')}."
+            f"Only under some readings{shares} is it true that OSD "
+            f"{_predicates(sometimes, headlines, 'and')}."
         )
     if never.any():
         nearly = (

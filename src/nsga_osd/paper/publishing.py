@@ -27,6 +27,7 @@ def publish_headlines(jobs: Jobs) -> None:
     tables, config = read_tables(jobs), jobs.study.config
     folder = Path("docs", "results", config["study"] or ("paper" if "claims" in tables else "latest"))
     summary = "".join(f"- {markdown_escaped(sentence)}\n" for sentence in verdict(jobs.study, tables))
+    names: tuple[str, ...]
     if config["robustness"]:
         names, summary = _ROBUSTNESS, markdown_escaped(" ".join(answer(tables))) + "\n"
         _into_readme("answer", summary)

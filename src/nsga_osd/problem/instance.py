@@ -105,7 +105,7 @@ class Instance:
         return np.einsum("si,ki->sk", solutions, self.integer_weights)
 
     def feasible(self, solutions: np.ndarray) -> np.ndarray:
-        return (self.integer_loads(solutions) <= self.integer_capacities).all(axis=1)
+        return np.all(self.integer_loads(solutions) <= self.integer_capacities, axis=1)
 
     @cached_property
     def integer_origin(self) -> np.ndarray:
@@ -113,7 +113,7 @@ class Instance:
 
     @property
     def origin(self) -> np.ndarray:
-        """Where hypervolume is measured from: each objective's worst conceivable value, which is usually 0."""
+        """Where hypervolume is measured from: each objective's worst conceivable value, usually 0."""
         return self.as_stated(self.integer_origin)
 
     @property

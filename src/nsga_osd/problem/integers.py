@@ -37,7 +37,7 @@ def as_decimal(name: str, value: Any) -> Decimal:
 
 
 def as_integers(name: str, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The values × 10^decimals, and each row's decimals: the same for all rows, where sums then stay exact."""
+    """The values × 10^decimals, and each row's decimals: the same for all rows, if sums then stay exact."""
     rows, decimals = zip(*(_row(name, row) for row in values), strict=True)
     totals, most = [sum(map(abs, row)) for row in rows], max(decimals)
     for total, places in zip(totals, decimals, strict=True):

@@ -1,4 +1,4 @@
-"""Puts the rows of an instance on a par, so that a search does not care whether a row is in euros or in jobs."""
+"""Puts the rows of an instance on a par, so that a search does not care about their units."""
 
 from typing import NamedTuple
 

@@ -41,7 +41,7 @@ class Subject:
 
     @property
     def corner(self) -> np.ndarray:
-        """The origin of the hypervolume, once minimised objectives are negated, as they are in all measures."""
+        """The origin of the hypervolume, once minimised objectives are negated, as in all measures."""
         return (self.problem.origin * self.problem.signs).astype(float)
 
     @property

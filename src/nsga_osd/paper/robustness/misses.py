@@ -11,8 +11,10 @@ from nsga_osd.paper.comparison import TOLERANCE_PERCENT
 from nsga_osd.paper.printed import printed_cells, printed_key
 
 _NOTE = (
-    "The change with the least squared error on the choosing cells is taken. A miss is explained if that change "
-    f"brings it within {TOLERANCE_PERCENT}%, and also every held-out cell of its group, of which at least one "
+    "The change with the least squared error on the choosing cells is taken. A miss is explained if "
+    "that change "
+    f"brings it within {TOLERANCE_PERCENT}%, and also every held-out cell of its group, of which at "
+    "least one "
     "must be a miss. An explanation changes neither reading."
 )
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from nsga_osd.errors import InputError, one_of
 from nsga_osd.paper.printed import headline_slots, printed_digest, printed_key
 from nsga_osd.study.output import Output
-from nsga_osd.study.plan import Study
+from nsga_osd.study.plan import Slot, Study
 
 
 def robustness_outputs(study: Study) -> Iterator[Output]:
@@ -18,13 +18,14 @@ def robustness_outputs(study: Study) -> Iterator[Output]:
         one_of("robustness.chosen_on", group, {slot.group for slot in study.variants})
     explaining = [slot for slot in study.variants if slot.group in options["chosen_on"]]
     compared, curves = study.comparison, "hypervolume phases"
-    planned = (
+    planned: tuple[tuple[str, str, list[Slot], str, str], ...] = (
         (
             "replication",
             "replication:replication",
             compared,
             "hypervolume",
-            "For each symbol of the paper's Table 6, the chance that a fresh experiment with 30 seeds prints it too, with 95% intervals.",
+            "For each symbol of the paper's Table 6, the chance that a fresh experiment with 30 "
+            "seeds prints it too, with 95% intervals.",
         ),
         (
             "specifications",

@@ -1,0 +1,194 @@
+"""Problems stated in a sheet's own words."""
+
+import itertools
+import warnings
+
+import naive
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+
+from nsga_osd import exact_front, load_instance, solve
+
+WORDS = {"maximize": "Gain", "minimize": "Risk", "limits": "Cost <= 6000"}
+ROWS = [["A", 1200.5, 0.1, 4000], ["B", -300, 0.25, 1500], ["C", 700, 0.05, 2500]]
+HEADER = ["Plan", "Gain", "Risk", "Cost"]
+CLEAN = load_instance(pd.DataFrame(ROWS, columns=HEADER), **WORDS)
+TEXT = "Plan,Gain,Risk,Cost\nA,1200.5,0.1,4000\nB,-300,0.25,1500\nC,700,0.05,2500\n"
+
+
+@pytest.fixture
+def load(tmp_path):
+    def loaded(text, **words):
+        (tmp_path / "plan.csv").write_text(text)
+        return load_instance(tmp_path / "plan.csv", **WORDS | words)
+
+    return loaded
+
+
+def random_sheet(random):
+    count = int(random.integers(3, 10))
+    names = [f"P {item}" for item in range(count)]
+    sheet = pd.DataFrame(
+        random.integers(-9, 30, (count, 4)) / [1, 10, 1, 1], columns=list("abcd"), index=names
+    )
+    sheet["kind"] = random.choice(["x", "y", "z", ""], count)
+    sheet["needs"] = ["; ".join(o for o in names if o != name and random.random() < 0.06) for name in names]
+    some = sheet[random.random(count) < 0.4]
+    limits = [
+        (column, random.choice(["<=", ">=", "="], p=[0.5, 0.35, 0.15]), round(some[column].sum(), 1))
+        for column in "bd"
+    ]
+    words = {
+        "limits": limits[: random.integers(3)],
+        "at_most_one": "kind",
+        "exactly_one": "kind",
+        "requires": "needs",
+        "include": names[0],
+        "exclude": names[1],
+    }
+    return sheet, {key: value for key, value in words.items() if key == "limits" or random.random() < 0.3}
+
+
+def keeps(sheet, words, taken):
+    rows = [row for row, is_taken in zip(sheet, taken, strict=True) if is_taken]
+    names, kinds = {row["index"] for row in rows}, [row["kind"] for row in rows if row["kind"]]
+    margins = [
+        (round(sum(row[column] for row in rows) - bound, 6), sign) for column, sign, bound in words["limits"]
+    ]
+    tests = {
+        "limits": all({"<=": gap <= 0, ">=": gap >= 0, "=": gap == 0}[sign] for gap, sign in margins),
+        "at_most_one": len(kinds) == len(set(kinds)),
+        "exactly_one": sorted(kinds) == sorted({row["kind"] for row in sheet} - {""}),
+        "requires": all(set(row["needs"].split("; ")) - {""} <= names for row in rows),
+        "include": "P 0" in names,
+        "exclude": "P 1" not in names,
+    }
+    return all(tests[key] for key in words)
+
+
+@pytest.mark.filterwarnings("ignore:DataFrame")
+@pytest.mark.parametrize("seed", range(60))
+def test_every_kind_of_constraint_against_brute_force(seed):
+    sheet, words = random_sheet(np.random.default_rng(seed))
+    gains, rows = ["a", "c"][: 1 + seed % 2], sheet.reset_index().to_dict("records")
+    texts = [f"{column} {sign} {bound}" for column, sign, bound in words["limits"]]
+    instance = load_instance(sheet, maximize=gains, minimize="b", **words | {"limits": texts})
+    feasible = [
+        taken for taken in itertools.product([False, True], repeat=len(sheet)) if keeps(rows, words, taken)
+    ]
+    if not feasible:
+        for search in (exact_front, lambda problem: solve(problem, "moead_guided")):
+            with pytest.raises(ValueError, match="nothing is feasible"):
+                search(instance)
+        return
+    signs = [1] * len(gains) + [-1]
+    expected = naive.front((np.array(feasible) @ sheet[[*gains, "b"]].to_numpy() * signs).round(6))
+    guided = solve(instance, "moead_guided", population=20, evaluations=20_000, archive=True)
+    assert all(keeps(rows, words, taken) for taken in guided.solutions)
+    for found in (exact_front(instance), guided.archive):
+        assert all(keeps(rows, words, taken) for taken in found.solutions)
+        assert list(map(tuple, (found.objectives * signs).tolist())) == expected
+
+
+def test_a_conflict_is_named_without_bystanders(load):
+    instance = load(TEXT, limits=["Risk <= 1", "Cost <= 3000", "Gain >= 1000"], exclude="B")
+    with pytest.raises(ValueError, match=r"these conflict: Cost <= 3000; Gain >= 1000$"):
+        exact_front(instance)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'Gain, Risk and Cost\n\nPlan,Gain,Risk,Cost\nA,"€1,200.50",10%,"4,000"\nB,(€300),25 %,"1,500"\nC,€700,5%,"2,500"\n',
+        "plan;GAIN;Risk ;Cost\nA;1.200,50 €;10%;4 000\nB;-300 €;25%;1 500\nC;700 EUR;5%;2 500\n".replace(
+            "EUR", "€"
+        ),
+        TEXT.replace("-300", "−300").replace("C,", "Plan,Gain,Risk,Cost\nC,"),
+    ],
+)
+def test_numbers_as_people_write_them(text, load):
+    assert (load(text).checksum, load(text).item_names) == (CLEAN.checksum, ("A", "B", "C"))
+
+
+@pytest.mark.parametrize(
+    ("text", "named"),
+    [
+        (TEXT + "Total,1600.5,0.4,8000\n", "'Total'"),
+        (TEXT + "Gesamt,1601,0.13,8000\n", "'Gesamt'"),
+        (TEXT + ",1600.5,0.4,8000\n", "line 5"),
+        (
+            TEXT.replace("C,", "IT subtotal,900.5,0.35,5500\nRoads,,,\nC,")
+            + "Total Roads,700,0.05,2500\nSum,1600.5,,8000\n",
+            "'IT subtotal'.*'Roads'.*'Total Roads'.*'Sum'",
+        ),
+        (TEXT.replace("A,", "Grand Total,1600.5,0.4,8000\nA,"), "'Grand Total'"),
+    ],
+)
+def test_sums_are_left_out_by_name(text, named, load):
+    with pytest.warns(UserWarning, match=f"left out.*{named}"):
+        assert load(text).checksum == CLEAN.checksum
+
+
+def test_an_item_that_only_sounds_like_a_sum_is_kept_and_mentioned(load):
+    with pytest.warns(UserWarning, match="'Total Recall' is kept"):
+        assert load(TEXT + "Total Recall,1,1,1\n").n_items == 4
+
+
+@pytest.mark.parametrize(
+    ("text", "words", "message"),
+    [
+        (TEXT + "Everything,1600.5,0.4,8000\n", {}, "'Everything' looks like a sum"),
+        (TEXT + "Average,533.5,0.13,2667\n", {}, "'Average' looks like a sum"),
+        (TEXT.replace("700", "$700").replace("-300", "€3"), {}, "mixes"),
+        (TEXT.replace("0.1,", "10%,"), {}, "mixes"),
+        (
+            TEXT.replace(",0.1,", ",1%,").replace("0.25", "2%").replace("0.05", "3%"),
+            {"limits": "Risk <= 4"},
+            "with %",
+        ),
+        (TEXT, {"limits": "Cost <= 6,000"}, "ambiguous"),
+        (TEXT, {"limits": "Cost < 6000"}, "write <="),
+        (TEXT, {"limits": "Costs <= 6000"}, "no column is headed 'Costs'; the columns are 'Plan'"),
+        (TEXT, {"minimize": ()}, "at least two objectives"),
+        (TEXT, {"include": "D"}, "no item is named 'd'"),
+        (TEXT.replace("B,", "A,"), {"exclude": "A"}, "2 items are named"),
+        (TEXT, dict.fromkeys(WORDS, ()), "--maximize"),
+        (
+            "Profit,Profit 2,Weighted score,Cost\n1,2,3,4\n",
+            dict.fromkeys(WORDS, ()),
+            "'Weighted score' may or may not",
+        ),
+    ],
+)
+def test_a_doubt_is_refused_by_name(text, words, message, load):
+    with pytest.raises(ValueError, match=message):
+        load(text, **words)
+
+
+def test_long_decimals_are_rounded_on_the_safe_side(load):
+    text = (
+        "Plan,Gain,Risk,Cost\nA,13456789.1234567,1,50000000.0000001\nB,0.123456789012345,1,0.000000000001\n"
+    )
+    with warnings.catch_warnings(record=True) as notices:
+        warnings.simplefilter("always")
+        instance = load(text, limits="Cost <= 50000000.0000001")
+    assert ["rounded to 8 decimals" in str(notice.message) for notice in notices] == [True, True]
+    assert instance.feasible(np.array([[True, False], [True, True]])).tolist() == [True, False]
+
+
+def test_a_workbook(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Read me"])
+    for name in ("2025", "2026"):
+        for row in (["Our plans"], [], HEADER, *ROWS[: 2 + (name == "2026")]):
+            (book[name] if name in book else book.create_sheet(name)).append([None, *row])
+    book["2026"]["D4"], book["2026"]["H5"] = 0.3 - 0.2, "a note"
+    book.save(path := tmp_path / "plans.xlsx")
+    assert load_instance(path, sheet="2026", **WORDS).checksum == CLEAN.checksum
+    with pytest.raises(ValueError, match="choose among the sheets '2025', '2026'"):
+        load_instance(path, **WORDS)
+    path.write_bytes(path.read_bytes()[:900])
+    with pytest.raises(ValueError, match="not a workbook that can be read"):
+        load_instance(path, **WORDS)
