@@ -14,7 +14,7 @@ from pymoo.operators.mutation.bitflip import BitflipMutation
 from pymoo.operators.sampling.rnd import BinaryRandomSampling
 from pymoo.optimize import minimize
 
-from nsga_osd.operators.pool import removal_order
+from nsga_osd.operators.coding import Coding
 from nsga_osd.operators.weights import weight_vectors
 
 
@@ -48,7 +48,7 @@ class Knapsack:
     """Two knapsacks, with the items in removal order."""
 
     def __init__(self, instance):
-        order = removal_order(instance)
+        order = Coding(instance).order
         self.items, self.capacities = instance.n_items, instance.integer_capacities
         self.weights = np.ascontiguousarray(instance.integer_weights[:, order])
         self.losses = np.ascontiguousarray(-instance.profits[:, order].T, dtype=float)

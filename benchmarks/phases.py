@@ -1,6 +1,8 @@
-"""Where NSGA-II/OSD spends its time: its loop again, with the CPU's counter read between the steps."""
+"""Where NSGA-II/OSD spends its time. Its own code is compiled again, with a stopwatch around each step."""
 
 import time
+from types import FunctionType
+from unittest import mock
 
 import numba
 import numpy as np
@@ -10,79 +12,73 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 import nsga_osd
-from nsga_osd.algorithms import engine, nsga2
-from nsga_osd.algorithms.division import new_division
-from nsga_osd.algorithms.history import record
-from nsga_osd.jit.compiling import inline
-from nsga_osd.operators import regions, variation
-from nsga_osd.operators.crowding import select_survivors
-from nsga_osd.operators.ranking import new_ranking, rank_fronts, undivided
+from nsga_osd.algorithms import nsga2_osd
+from nsga_osd.jit.compiling import kernel
 
-PHASES = (
-    "tournaments and crossover",
-    "mutation and repair",
-    "regions",
-    "sorting into fronts",
-    "crowding and selection",
-    "replacing parents",
-    "the history",
-)
+STEPS = {
+    "make_children": "tournaments and crossover",
+    "mutate_and_repair_children": "mutation and repair",
+    **dict.fromkeys(("undivided", "find_nadir", "assign_regions", "turn_outward"), "regions"),
+    "rank_fronts": "sorting into fronts",
+    "select_survivors": "crowding and selection",
+    "replace_parents": "replacing parents",
+    "record": "the history",
+}
+SPENT = np.zeros(len(STEPS), np.int64)
 
 
 @intrinsic
-def ticks(_):
+def _lap(_, address, sign):
+    """Add the CPU's counter to an integer, or subtract it."""
+
     def build(context, builder, signature, arguments):
-        kind = ir.FunctionType(ir.IntType(64), [])
-        return builder.call(cgutils.get_or_insert_function(builder.module, kind, "llvm.readcyclecounter"), [])
+        word = ir.IntType(64)
+        now = builder.call(
+            cgutils.get_or_insert_function(
+                builder.module, ir.FunctionType(word, []), "llvm.readcyclecounter"
+            ),
+            [],
+        )
+        place = builder.inttoptr(arguments[0], word.as_pointer())
+        builder.store(builder.add(builder.load(place), builder.mul(now, arguments[1])), place)
 
-    return numba.int64(), build
+    return numba.void(numba.int64, numba.int64), build
 
 
-@inline
-def lap(spent, phase):
-    now = ticks()
-    spent[phase] += now - spent[-1]
-    spent[-1] = now
+def _timed(function, name):
+    address = SPENT[list(STEPS).index(name) :].ctypes.data
+
+    @kernel
+    def timed(*arguments):
+        _lap(address, -1)
+        result = function(*arguments)
+        _lap(address, 1)
+        return result
+
+    return timed
 
 
-@numba.njit(_nrt=False, error_model="numpy")
-def evolve(pool, history, ranking, osd, spent):
-    size = 2 * pool.size
-    nsga2.ordinary_survival(pool, ranking, pool.size, 0)
-    spent[-1] = ticks()
-    for t in range(osd.generations - 1):  # the last generation is an ordinary one
-        for child in range(pool.size, size, 2):
-            variation.cross(pool, nsga2.tournament(pool, ranking), nsga2.tournament(pool, ranking), child)
-        lap(spent, 0)
-        repairs = variation.mutate_and_repair_children(pool)
-        lap(spent, 1)
-        undivided(ranking, pool.sums, size)
-        regions.find_nadir(ranking, size)
-        regions.assign_regions(ranking, size, osd.line_is_above)
-        if t < osd.exploring_generations:
-            regions.turn_outward(ranking, size)
-        lap(spent, 2)
-        rank_fronts(ranking, size)
-        lap(spent, 3)
-        select_survivors(ranking, pool.sums, pool.sums, size, pool.size, osd.per_region, osd.normalised)
-        lap(spent, 4)
-        nsga2.replace_parents(pool, ranking)
-        lap(spent, 5)
-        record(history, t, pool, repairs)
-        lap(spent, 6)
+def _with_stopwatches(function):
+    names = dict(function.__globals__)
+    for name in set(function.__code__.co_names) & {*STEPS, "survival"}:
+        if name in ("survival", "make_children"):
+            names[name] = kernel(_with_stopwatches(names[name]))
+        names[name] = _timed(names[name], name) if name in STEPS else names[name]
+    return FunctionType(function.__code__, names)
 
 
 def measure() -> pd.DataFrame:
-    instance = nsga_osd.load_instance("knapsack.500.2")
-    real = nsga_osd.solve(instance, "nsga2_osd", seed=1)
-    osd, rows = new_division(real.settings.choices, real.settings.generations), []
-    for _ in range(15):
-        pool, history = engine.start(instance, real.settings, 1)
-        spent, started = np.zeros(len(PHASES) + 1, np.int64), time.perf_counter()
-        evolve(pool, history, new_ranking(2 * pool.size, 2), osd, spent)
-        rows.append(1000 * (time.perf_counter() - started) * spent[:-1] / spent[:-1].sum())
-    if not np.array_equal(history.hypervolume[:-1], real.history["hypervolume"][:-1]):
-        raise SystemExit("This copy of the loop no longer matches nsga2_osd.py")
-    milliseconds = np.median(rows, axis=0)
-    shares = 100 * milliseconds / milliseconds.sum()
-    return pd.DataFrame({"step": PHASES, "ms": milliseconds.round(1), "%": shares.round().astype(int)})
+    evolve, columns = numba.njit(_with_stopwatches(nsga2_osd.evolve.py_func), _nrt=False), {}
+    for objectives in (2, 3):
+        instance, rows = nsga_osd.load_instance(f"knapsack.500.{objectives}"), []
+        with mock.patch.object(nsga2_osd, "evolve", evolve):
+            for _ in range(9):
+                SPENT[:], started = 0, time.perf_counter()
+                result = nsga_osd.solve(instance)
+                SPENT[0] -= SPENT[1]  # the one calls the other
+                rows.append(1000 * (time.perf_counter() - started) * SPENT / SPENT.sum())
+        if not np.array_equal(result.solutions, nsga_osd.solve(instance).solutions):
+            raise SystemExit("The stopwatches changed the run.")
+        spent = pd.Series(np.median(rows, axis=0), list(STEPS.values()))
+        columns[f"{objectives} objectives, ms"] = spent.groupby(level=0, sort=False).sum().round(1)
+    return pd.DataFrame(columns).rename_axis("step").reset_index()

@@ -3,6 +3,7 @@
 import atexit
 import logging
 import sys
+from pathlib import Path
 from typing import Any
 
 from snakemake_interface_logger_plugins.base import LogHandlerBase
@@ -43,6 +44,9 @@ class LogHandler(LogHandlerBase):
             print(self.format(record), flush=True)
         elif event == "progress" and not self.shows_all:
             self._show(record.__dict__["done"], record.__dict__["total"])
+        elif event == "job_error" and not self.shows_all:  # its list of inputs would bury the cause
+            logs = "".join(f"; see {log}" for log in record.__dict__.get("log") or () if Path(log).is_file())
+            say(f"Error in rule {record.__dict__.get('rule_name')}{logs}")
         elif (self.shows_all or not is_routine) and (line := self.format(record)):
             say(line)
 

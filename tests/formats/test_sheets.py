@@ -101,7 +101,8 @@ def test_a_conflict_is_named_without_bystanders(load):
 @pytest.mark.parametrize(
     "text",
     [
-        'Gain, Risk and Cost\n\nPlan,Gain,Risk,Cost\nA,"€1,200.50",10%,"4,000"\nB,(€300),25 %,"1,500"\nC,€700,5%,"2,500"\n',
+        'Gain, Risk and Cost\n\nPlan,Gain,Risk,Cost\nA,"€1,200.50",10%,"4,000"\n'
+        'B,(€300),25 %,"1,500"\nC,€700,5%,"2,500"\n',
         "plan;GAIN;Risk ;Cost\nA;1.200,50 €;10%;4 000\nB;-300 €;25%;1 500\nC;700 EUR;5%;2 500\n".replace(
             "EUR", "€"
         ),

@@ -87,7 +87,7 @@ def test_other_results_give_other_sentences(study):
         in answer(lambda slot: -1)[1]
     )
     table, text = answer(lambda slot: 1 if slot.cell.entry.get("nadir_line") == "above" else -1)
-    assert f"Only under some readings (50% of them) is it true that OSD {everyone}" in text
+    assert f"Only under some readings (at most 50% of them) is it true that OSD {everyone}" in text
     assert set(table.query("share > 0")["deciding_choice"]) == {"nadir_line"}
     assert table.groupby("name")["combinations"].max()["beats_moead_zhang"] == 16 * 12 * 2
     text = answer(lambda slot: 1 if "250" in slot.subject.name else -1)[1]

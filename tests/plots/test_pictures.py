@@ -16,8 +16,9 @@ from nsga_osd.problem.instance import Wording
 
 NAMES = ["</script><b>x</b>", "北京", "c"]
 PLACE = """
-const plot = document.getElementById("plot"), {xaxis, yaxis} = plot._fullLayout, box = plot.getBoundingClientRect();
-return [box.left + xaxis._offset + xaxis.l2p(arguments[0]), box.top + yaxis._offset + yaxis.l2p(arguments[1])];
+const plot = document.getElementById("plot"), box = plot.getBoundingClientRect();
+const {xaxis: x, yaxis: y} = plot._fullLayout;
+return [box.left + x._offset + x.l2p(arguments[0]), box.top + y._offset + y.l2p(arguments[1])];
 """
 
 

@@ -15,8 +15,8 @@ class Division(NamedTuple):
     per_region: bool
     normalised: bool
     overlap_mode: int
-    merged: int  # 1 or −1: an outer point's region is that of its best or worst objective
-    outer_share: float
+    merged: int = 0  # 1 or −1: an outer point's region is that of its best or worst objective
+    outer_share: float = 1.0
 
 
 def exploring_generations(alpha: float, generations: int) -> int:

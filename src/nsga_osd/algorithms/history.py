@@ -7,7 +7,7 @@ import numpy as np
 from nsga_osd.jit.compiling import entry, kernel
 from nsga_osd.operators.pool import Pool
 from nsga_osd.operators.ranking import Ranking, new_ranking, same_point, sort_lexicographically, undivided
-from nsga_osd.operators.regions import assign_regions, find_nadir
+from nsga_osd.operators.regions import assign_regions, find_nadir_of_sorted
 
 
 class History(NamedTuple):
@@ -42,7 +42,7 @@ def record(history: History, generation: int, pool: Pool, repairs: int) -> None:
             area += float(sums[row, 0]) * float(raised - height)
             height = raised
         history.hypervolume[generation] = area
-    find_nadir(ranking, size)
+    find_nadir_of_sorted(ranking, size)
     assign_regions(ranking, size, history.line_is_above)
     outer = 0
     for row in range(size):

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nsga_osd.jit.compiling import inline
+from nsga_osd.jit.compiling import inline, kernel
 from nsga_osd.operators.pool import Pool, copy_row
 from nsga_osd.operators.randomness import two_below, two_distinct
 from nsga_osd.operators.variation import cross_one, mutate
@@ -17,6 +17,7 @@ class Decomposition(NamedTuple):
     neighbours: np.ndarray
     best: np.ndarray  # the best value of each objective, z*
     reference: np.ndarray
+    beaten: np.ndarray  # scratch
     replacements: int  # the most neighbours that one child replaces
 
 
@@ -25,7 +26,12 @@ def decompose(pool: Pool, choices: Mapping[str, Any]) -> Decomposition:
     best = pool.sums[: pool.size, : pool.objectives].max(axis=0)
     neighbours = neighbourhoods(weights, choices["neighbours"])
     return Decomposition(
-        weights, neighbours, best, best.astype(float), choices.get("replacements", pool.size)
+        weights,
+        neighbours,
+        best,
+        best.astype(float),
+        np.zeros(2 * neighbours.shape[1], np.uint32),
+        choices.get("replacements", pool.size),
     )
 
 
@@ -39,33 +45,46 @@ def mate_neighbours(pool: Pool, moead: Decomposition, subproblem: int) -> int:
 
 
 @inline
-def tchebycheff(pool: Pool, moead: Decomposition, subproblem: int, row: int, objectives: int) -> float:
+def tchebycheff(pool: Pool, moead: Decomposition, subproblem: Any, row: Any, objectives: int) -> float:
     """Eq. 2.2, with the bars that its print lost."""
     worst = 0.0
     for objective in range(objectives):
         distance = abs(moead.reference[objective] - pool.sums[row, objective])
-        worst = max(worst, moead.weights[subproblem, objective] * distance)
+        term = moead.weights[subproblem, objective] * distance
+        worst = term if objective == 0 or term > worst else worst
     return worst
 
 
 @inline
 def replace_neighbours(pool: Pool, moead: Decomposition, subproblem: int, child: int) -> None:
     if pool.objectives == 2:  # a constant count unrolls the loops
-        _replace(pool, moead, subproblem, child, 2)
+        beaten = _list_beaten(pool, moead, subproblem, np.uint64(child), 2)
     else:
-        _replace(pool, moead, subproblem, child, pool.objectives)
+        beaten = _list_beaten(pool, moead, subproblem, np.uint64(child), pool.objectives)
+    if moead.replacements < moead.neighbours.shape[1]:
+        beaten = _within_limit(pool, moead, subproblem, beaten)
+    for place in range(beaten):
+        copy_row(pool, child, moead.beaten[place])
 
 
 @inline
-def _replace(pool: Pool, moead: Decomposition, subproblem: int, child: int, objectives: int) -> None:
-    count, left = moead.neighbours.shape[1], moead.replacements
-    # Under a limit, a fixed first neighbour would favour one end of the front.
-    first = two_below(pool.random, count, 1)[0] if left < count else 0
-    for place in range(first, first + count):
-        neighbour = moead.neighbours[subproblem, place - count * (place >= count)]
+def _list_beaten(pool: Pool, moead: Decomposition, subproblem: int, child: Any, objectives: int) -> int:
+    """Listing them needs no branch, which could not be predicted."""
+    count = np.uint64(0)
+    for place in range(moead.neighbours.shape[1]):
+        neighbour = moead.beaten[count] = moead.neighbours[subproblem, place]
         incumbent = tchebycheff(pool, moead, neighbour, neighbour, objectives)
-        if tchebycheff(pool, moead, neighbour, child, objectives) <= incumbent:
-            copy_row(pool, child, neighbour)
-            left -= 1
-            if not left:
-                break
+        count += np.uint64(tchebycheff(pool, moead, neighbour, child, objectives) <= incumbent)
+    return int(np.int64(count))
+
+
+@kernel
+def _within_limit(pool: Pool, moead: Decomposition, subproblem: int, beaten: int) -> int:
+    """Those from a random neighbour on: a fixed first one would favour one end of the front."""
+    first, before = moead.neighbours[subproblem, two_below(pool.random, moead.neighbours.shape[1], 1)[0]], 0
+    for place in range(beaten):
+        moead.beaten[beaten + place] = moead.beaten[place]
+        before += int(moead.beaten[place] < first)
+    for place in range(beaten):
+        moead.beaten[place] = moead.beaten[before + place]
+    return min(beaten, moead.replacements)

@@ -10,6 +10,7 @@ from nsga_osd.operators.sorting import Sorter, new_sorter, sort_places, span
 
 _KEY_BITS = 62
 _PEELED = 3
+_MOST_PACKED = 2000
 _UNUSED = np.iinfo(np.int64).max
 
 
@@ -101,7 +102,7 @@ def rank_fronts(ranking: Ranking, size: int) -> None:
             if len(ranking.costs) == 2:
                 sweep_two(ranking, order[start:stop])
             else:
-                _search_fronts(ranking, order[start:stop])
+                _rank_many(ranking, order[start:stop])
             start = stop
 
 
@@ -140,6 +141,45 @@ def _rank_deeper_fronts(ranking: Ranking, rows: np.ndarray) -> None:
             for spare in range(width, 2 * width):
                 tails[spare] = _UNUSED
             width *= 2
+
+
+@kernel
+def pack_costs(ranking: Ranking, rows: np.ndarray) -> int:
+    """Put all costs but the first side by side in the sorter's keys, each under a guard bit.
+
+    One subtraction then compares them all. Returns the guard bits, or 0 if that would not fit or not pay.
+    """
+    if len(rows) > _MOST_PACKED:
+        return 0
+    words, column, guards, used = ranking.sorter.keys, ranking.sorter.spare_keys[: len(rows)], 0, 0
+    for objective in range(1, len(ranking.costs)):
+        for place in range(len(rows)):
+            column[place] = ranking.costs[objective, rows[place]]
+        lowest, bits = span(column)
+        if used + bits >= _KEY_BITS:
+            return 0
+        for place in range(len(rows)):
+            words[place] = (column[place] - lowest) << used | (words[place] if used else 0)
+        guards, used = guards | 1 << (used + bits), used + bits + 1
+    return guards
+
+
+@kernel
+def _rank_many(ranking: Ranking, rows: np.ndarray) -> None:
+    """A row lies one front behind the deepest of those that dominate it. The inner loop has no branch."""
+    guards = pack_costs(ranking, rows)
+    if not guards:
+        _search_fronts(ranking, rows)
+        return
+    words, depths, count, rank = ranking.sorter.keys, ranking.tails, 0, 0
+    for place in range(len(rows)):
+        if not (place and same_point(ranking, rows[place], rows[place - 1])):
+            guarded, rank = words[place] | guards, 0
+            for earlier in range(count):
+                rank = max(rank, depths[earlier] * ((guarded - words[earlier]) & guards == guards))
+            words[count], depths[count] = words[place], rank + 1
+            count += 1
+        ranking.rank[rows[place]] = rank
 
 
 @inline

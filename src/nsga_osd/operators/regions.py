@@ -6,7 +6,7 @@ import numpy as np
 
 from nsga_osd.jit.compiling import inline, kernel
 from nsga_osd.jit.hardware import pick
-from nsga_osd.operators.ranking import Ranking, dominated_by_front, sort_lexicographically
+from nsga_osd.operators.ranking import Ranking, dominated_by_front, pack_costs, sort_lexicographically
 
 _HIGHEST = np.iinfo(np.int64).max
 
@@ -14,19 +14,36 @@ _HIGHEST = np.iinfo(np.int64).max
 @kernel
 def find_nadir(ranking: Ranking, size: int) -> None:
     """The worst cost of each objective over the first front, of a ranking that is still undivided."""
-    nadir, costs = ranking.nadir, ranking.costs
+    if len(ranking.nadir) > 2:
+        sort_lexicographically(ranking, size)
+    find_nadir_of_sorted(ranking, size)
+
+
+@kernel
+def find_nadir_of_sorted(ranking: Ranking, size: int) -> None:
+    nadir, costs, order, words = (
+        ranking.nadir,
+        ranking.costs,
+        ranking.sorter.order[:size],
+        ranking.sorter.keys,
+    )
     if len(nadir) == 2:
         for objective in range(2):
             nadir[objective] = _cost_beside_best(costs[objective, :size], costs[1 - objective, :size])
         return
-    sort_lexicographically(ranking, size)
+    guards, count = pack_costs(ranking, order), 0
     latest: Any = -1
-    for row in ranking.sorter.order[:size]:
-        if not dominated_by_front(ranking, row, latest):
+    for place in range(size):
+        row, guarded, dominators = order[place], words[place] | guards, 0
+        for member in range(count if guards else 0):
+            dominators += (guarded - words[member]) & guards == guards
+        if not (dominators if guards else dominated_by_front(ranking, row, latest)):
             for objective in range(len(nadir)):
                 cost = costs[objective, row]
                 nadir[objective] = cost if latest < 0 else max(nadir[objective], cost)
             ranking.links[row], latest = latest, np.int64(row)
+            words[count] = words[place]
+            count += 1
 
 
 @inline

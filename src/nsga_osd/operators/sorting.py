@@ -37,23 +37,41 @@ def span(values: np.ndarray) -> tuple[Any, Any]:
 @kernel
 def sort_places(sorter: Sorter, start: int, stop: int) -> None:
     """Stably sort order[start:stop] by increasing keys[start:stop], which it uses up."""
-    order, keys, counts = sorter.order[start:stop], sorter.keys[start:stop], sorter.counts
-    size = len(order)
-    if size <= _FEW:
-        for place in range(1, size):
+    order, keys, size = sorter.order[start:stop], sorter.keys[start:stop], stop - start
+    lowest = bits = skipped = 0
+    if size > _FEW:
+        lowest, bits = span(keys)
+        # The leading bits nearly always decide, and what they leave is cheap to put right.
+        skipped = max(bits - 2 * (_DIGIT_BITS - 2 * (size <= 256)), 0)
+        _by_digits(sorter, start, stop, lowest, skipped, bits - skipped)
+    if (skipped or size <= _FEW) and not _by_insertion(order, keys, _FEW * size):
+        _by_digits(sorter, start, stop, lowest, 0, bits)
+
+
+@inline
+def _by_insertion(order: np.ndarray, keys: np.ndarray, moves: int) -> bool:
+    """False if so many moves were not enough."""
+    for place in range(1, len(order)):
+        if keys[place - 1] > keys[place]:
             row, key = order[place], keys[place]
             while place > 0 and keys[place - 1] > key:
                 order[place], keys[place] = order[place - 1], keys[place - 1]
-                place -= 1
+                place, moves = place - 1, moves - 1
             order[place], keys[place] = row, key
-        return
-    lowest, bits = span(keys)
+            if moves < 0:
+                return False
+    return True
+
+
+@kernel
+def _by_digits(sorter: Sorter, start: int, stop: int, lowest: int, skipped: int, bits: int) -> None:
+    order, keys, counts, size = sorter.order[start:stop], sorter.keys[start:stop], sorter.counts, stop - start
     passes = (bits + _DIGIT_BITS - 1) // _DIGIT_BITS
     digit_bits = max(bits + passes - 1, 0) // max(passes, 1)
     mask = (1 << digit_bits) - 1
     next_order, next_keys = sorter.spare_order[start:stop], sorter.spare_keys[start:stop]
     for step in range(passes):
-        shift = step * digit_bits
+        shift = skipped + step * digit_bits
         for digit in range(mask + 1):
             counts[digit] = 0
         for place in range(size):
@@ -69,7 +87,7 @@ def sort_places(sorter: Sorter, start: int, stop: int) -> None:
         order, keys, next_order, next_keys = next_order, next_keys, order, keys
     if passes % 2:
         for place in range(size):
-            next_order[place] = order[place]
+            next_order[place], next_keys[place] = order[place], keys[place]
 
 
 @kernel

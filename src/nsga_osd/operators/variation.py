@@ -3,7 +3,7 @@
 from numpy import int64, uint64
 
 from nsga_osd.jit.compiling import entry, inline, kernel
-from nsga_osd.jit.hardware import LANES, add, load, pick, store, subtract, trailing_zeros
+from nsga_osd.jit.hardware import LANES, add, any_greater, load, pick, store, subtract, trailing_zeros
 from nsga_osd.operators.pool import (
     BLANK_ROW,
     WORD_ROWS,
@@ -74,12 +74,22 @@ def repair(pool: Pool, row: int) -> bool:
     """Drop the least efficient items until every knapsack fits; say whether any had to go."""
     if pool.unrepaired:
         copy_between(pool, row + pool.unrepaired, pool, row)
-    needed = overweight(pool, row)
-    word = 0
-    while overweight(pool, row):
-        while not pool.genes[row, word]:
-            word += 1
-        flip(pool, row, 64 * word + trailing_zeros(pool.genes[row, word]))
+    needed, word = overweight(pool, row), 0
+    if needed and pool.sums.shape[1] == LANES:  # the sums fit one register, and stay there
+        sums, room, bits = load(pool.sums, row, 0), load(pool.capacity, 0, 0), pool.genes[row, 0]
+        while any_greater(sums, room):
+            while not bits:
+                pool.genes[row, word], word = bits, word + 1
+                bits = pool.genes[row, word]
+            sums = add(sums, load(pool.changes, word * WORD_ROWS + 2 * trailing_zeros(bits) + 1, 0))
+            bits &= bits - uint64(1)
+        pool.genes[row, word] = bits
+        store(pool.sums, row, 0, sums)
+    elif needed:
+        while overweight(pool, row):
+            while not pool.genes[row, word]:
+                word += 1
+            flip(pool, row, 64 * word + trailing_zeros(pool.genes[row, word]))
     log_row(pool, row)
     return needed
 

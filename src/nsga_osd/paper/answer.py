@@ -37,8 +37,7 @@ def plain_answer(headlines: pd.DataFrame) -> list[str]:
     else:
         sentences.append("None of its main claims holds under every reading.")
     if len(sometimes):
-        low, high = (f"{share:.0%}" for share in (sometimes["share"].min(), sometimes["share"].max()))
-        shares = "" if ways == 2 else f" ({low if low == high else f'{low} to {high}'} of them)"
+        shares = "" if ways == 2 else f" (at most {sometimes['share'].max():.0%} of them)"
         sentences.append(
             f"Only under some readings{shares} is it true that OSD "
             f"{_predicates(sometimes, headlines, 'and')}."

@@ -53,7 +53,7 @@ def verdict(study: "Study", tables: Tables) -> list[str]:
 
 def _leaders(tables: Tables) -> list[str]:
     sentences = []
-    for means in (table for name, table in tables.items() if name.endswith("table_4")):
+    for means in (table for name, table in tables.items() if name.split("/")[-1] == "table_4"):
         reading = means["reading"][0]
         best: pd.DataFrame = means.loc[means.groupby("instance", sort=False)["mean"].idxmax()]
         wins = [
