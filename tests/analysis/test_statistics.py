@@ -6,7 +6,7 @@ import pytest
 from scipy import stats
 
 from nsga_osd.analysis import statistics
-from nsga_osd.analysis.attainment import attained_share, median_surface
+from nsga_osd.analysis.attainment import attained_share, surface
 from nsga_osd.analysis.indicators import distances
 from nsga_osd.analysis.statistics import Summary, a12, friedman, holm, rank_sum
 from nsga_osd.paper.comparison import _judged
@@ -82,7 +82,7 @@ def test_attainment_equals_counting(runs):
     counted = [[np.mean([(f >= (x, y)).all(axis=1).any() for f in fronts]) for x in axis] for y in axis]
     assert attained_share(fronts, axis, axis) == pytest.approx(np.array(counted))
     half = np.argwhere(np.array(counted) >= 0.5)[:, ::-1]
-    assert median_surface(fronts).tolist() == sorted(map(list, naive.front(half)))
+    assert surface(fronts, 50).tolist() == sorted(map(list, naive.front(half)))
 
 
 def test_distances_are_for_maximised_objectives():

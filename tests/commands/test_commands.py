@@ -74,7 +74,7 @@ def test_generate_then_exact():
     [
         ("solve missing.csv", "missing.csv: cannot be read: No such file"),
         ("solve items.csv", "capacit"),
-        ("solve items.csv --capacity x", "--capacity: 'x' is not a number"),
+        ("solve items.csv --capacity x", "'x' is not a number"),
         ("solve knapsack.100.2 --alpha 2", "alpha: must be a number from 0 to 1"),
         ("solve knapsack.100.2 --evaluations nan", "evaluations"),
         ("solve knapsack.100.2 --population 100000000", "population"),

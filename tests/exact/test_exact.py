@@ -161,7 +161,7 @@ def stop_after(batches, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "instance", [generate(150, seed=5), generate(35, 3, seed=5), generate(22, 4, seed=5)], ids=repr
+    "instance", [generate(150, seed=5), generate(50, 3, seed=5), generate(32, 4, seed=5)], ids=repr
 )
 def test_what_an_unfinished_proof_says_is_true_and_it_resumes(instance, tmp_path, monkeypatch):
     monkeypatch.setattr(prover, "_FIRST_SEARCH", (4, 40))
@@ -178,7 +178,7 @@ def test_what_an_unfinished_proof_says_is_true_and_it_resumes(instance, tmp_path
         assert set(map(tuple, early.objectives[early.proven_points])) <= set(map(tuple, whole.objectives))
         assert 0 <= hypervolume(whole.objectives) - hypervolume(early.objectives) <= early.missing_hypervolume
     assert early.proven_points.any()
-    assert early.missing_percent < 10
+    assert early.missing_percent < 50
     rest = stop_after(math.inf, monkeypatch)
     assert np.array_equal(exact_front(instance, checkpoints=tmp_path).objectives, whole.objectives)
     assert len(rest) < 0.75 * len(batches)

@@ -56,7 +56,7 @@ def percent_difference(first: Summary, second: Summary) -> Estimate:
     return Estimate(*(100 * value / (second.mean or np.nan) for value in estimate))
 
 
-def rank_sum(first: np.ndarray, second: np.ndarray, exact: bool = True) -> RankSum:
+def rank_sum(first: np.ndarray, second: np.ndarray) -> RankSum:
     """Section 5's procedure: two-sided, then one-sided in the direction that the ranks point."""
     distinct = len(np.unique(np.concatenate([first, second])))
     if distinct == 1:

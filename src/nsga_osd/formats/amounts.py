@@ -98,7 +98,7 @@ def exact_enough(what: str, values: list[Number], upwards: bool) -> list[Number]
     total, places = sum(sizes), min(written, limits.DECIMALS)
     while places > 0 and total * 10**places + len(values) > limits.TOTAL:
         places -= 1
-    if places >= written:
+    if places >= written or total > limits.TOTAL:  # the instance refuses the latter
         return values
     step, rounding = Decimal(1).scaleb(-places), ROUND_CEILING if upwards else ROUND_HALF_EVEN
     rounded: list[Number] = [Decimal(value).quantize(step, rounding, _WIDE) for value in values]

@@ -191,7 +191,7 @@ def _headed(path: Path, lines: list[Line], title: str, rows: list[Row]) -> tuple
     ):
         named = [cell for cell in header if cell]
         return ["", *(named if len(named) == width - 1 else ["?"] * (width - 1))], rows
-    return header if len(header) == width else None, rows
+    return header if len(header) == width and not any(map(is_number, header)) else None, rows
 
 
 def _under_headings(

@@ -135,8 +135,12 @@ def may_change(pool: Pool, row: int, change: int) -> bool:
 
 @inline
 def copy_between(pool: Pool, source: int, other: Pool, target: int) -> None:
-    for word in range(pool.genes.shape[1]):
+    words = pool.genes.shape[1]
+    for word in range(words if words < LANES else 0):
         other.genes[target, word] = pool.genes[source, word]
+    for word in range(0, 0 if words < LANES else words, LANES):
+        start = min(word, words - LANES)  # the last four may overlap those before
+        store(other.genes, target, start, load(pool.genes, source, start))
     for column in range(0, pool.sums.shape[1], LANES):
         store(other.sums, target, column, load(pool.sums, source, column))
 

@@ -1,5 +1,7 @@
 """The random start, uniform crossover, bit-flip mutation and greedy repair."""
 
+from typing import Any
+
 from numpy import int64, uint64
 
 from nsga_osd.jit.compiling import entry, inline, kernel
@@ -20,42 +22,62 @@ from nsga_osd.operators.randomness import STRIDE, happens, next_gap, random_word
 @inline
 def cross(pool: Pool, mother: int, father: int, child: int) -> None:
     """Write two complementary children to rows `child` and `child` + 1."""
-    _cross(pool, mother + pool.unrepaired, father + pool.unrepaired, child + pool.unrepaired, True)
-
-
-@inline
-def cross_one(pool: Pool, mother: int, father: int, child: int) -> None:
-    _cross(pool, mother + pool.unrepaired, father + pool.unrepaired, child + pool.unrepaired, False)
-
-
-@inline
-def _cross(pool: Pool, mother: int, father: int, child: int, both: bool) -> None:
-    genes, differing = pool.genes, uint64(0)
+    genes = pool.genes
+    mother, father, child = mother + pool.unrepaired, father + pool.unrepaired, child + pool.unrepaired
     allowed = uint64(0) - uint64(happens(pool.random, pool.crossover_odds))
     state = pool.random[0]  # in a register: the compiler cannot know that the genes lie elsewhere
     for word in range(genes.shape[1]):
         state += STRIDE
         swapped = (genes[mother, word] ^ genes[father, word]) & scrambled(state) & allowed
-        differing |= swapped
         genes[child, word] = genes[mother, word] ^ swapped
-        if both:
-            genes[child + 1, word] = genes[father, word] ^ swapped
+        genes[child + 1, word] = genes[father, word] ^ swapped
     pool.random[0] = state
     for column in range(0, pool.sums.shape[1], LANES):
         gained = load(pool.changes, BLANK_ROW, column)
-        for word in range(genes.shape[1] if differing else 0):
+        for word in range(genes.shape[1]):
             before = genes[mother, word]
-            swapped = before ^ genes[child, word]
-            while swapped:
-                # Four at a time, blanks included: cheaper than guessing wrong where the loop ends.
-                for _ in range(4):
-                    bit = trailing_zeros(swapped)
-                    was_taken = int64((before >> uint64(bit & 63)) & uint64(1))
-                    gained = add(gained, load(pool.changes, word * WORD_ROWS + 2 * bit + was_taken, column))
-                    swapped &= swapped - uint64(1)
+            gained = _with_swaps(pool, gained, column, word, before, before ^ genes[child, word])
         store(pool.sums, child, column, add(load(pool.sums, mother, column), gained))
-        if both:
-            store(pool.sums, child + 1, column, subtract(load(pool.sums, father, column), gained))
+        store(pool.sums, child + 1, column, subtract(load(pool.sums, father, column), gained))
+
+
+@inline
+def cross_one(pool: Pool, mother: int, father: int, child: int) -> None:
+    """The first child of `cross`, for parents that are alike: it visits only words that differ."""
+    genes, words = pool.genes, pool.genes.shape[1]
+    mother, father, child = mother + pool.unrepaired, father + pool.unrepaired, child + pool.unrepaired
+    allowed = uint64(0) - uint64(happens(pool.random, pool.crossover_odds))
+    state = pool.random[0]
+    pool.random[0] = state + uint64(words) * STRIDE
+    copy_between(pool, mother, pool, child)
+    for first in range(0, words, 64):
+        differing = uint64(0)
+        for place in range(min(64, words - first)):
+            word = uint64(first + place)
+            differing |= uint64(genes[mother, word] != genes[father, word]) << uint64(place)
+        differing &= allowed
+        while differing:
+            word = uint64(first + trailing_zeros(differing))
+            differing &= differing - uint64(1)
+            before = genes[mother, word]
+            swapped = (before ^ genes[father, word]) & scrambled(state + (word + uint64(1)) * STRIDE)
+            genes[child, word] = before ^ swapped
+            for column in range(0, pool.sums.shape[1], LANES):
+                sums = _with_swaps(pool, load(pool.sums, child, column), column, int64(word), before, swapped)
+                store(pool.sums, child, column, sums)
+
+
+@inline
+def _with_swaps(pool: Pool, sums: Any, column: int, word: Any, before: Any, swapped: Any) -> Any:
+    while True:
+        # Four at a time, blanks included: cheaper than guessing wrong where the loop ends.
+        for _ in range(4):
+            bit = trailing_zeros(swapped)
+            was_taken = int64((before >> uint64(bit & 63)) & uint64(1))
+            sums = add(sums, load(pool.changes, word * WORD_ROWS + 2 * bit + was_taken, column))
+            swapped &= swapped - uint64(1)
+        if not swapped:
+            return sums
 
 
 @inline

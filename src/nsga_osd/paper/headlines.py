@@ -9,7 +9,7 @@ import pandas as pd
 
 from nsga_osd.analysis.layout import Table, shown_as
 from nsga_osd.analysis.measures import PHASES, Measures, Sample
-from nsga_osd.analysis.statistics import percent_difference, rank_sum, summary
+from nsga_osd.analysis.resampling import quick_verdict
 from nsga_osd.paper.comparison import PRINTED_RUNS
 from nsga_osd.paper.printed import COLUMNS, PAPER_INSTANCES, headline_slots, printed_rows
 
@@ -46,10 +46,10 @@ def specifications(measures: Measures) -> pd.DataFrame:
         for osd, rival, choices in _combinations(ours, theirs):
             first, second = (_values(measures.sample(slot), claim.measure) for slot in (osd, rival))
             sign = 1 if claim.measure == "hypervolume" else -1
-            verdict = rank_sum(sign * first, sign * second, exact=False).verdict
+            verdict = quick_verdict(sign * first, sign * second)
             # Where the paper claims only a tie, doing better does not refute it.
             holds = verdict == "better" or (verdict == "tie" and (instance, "nsga2_osd", claim.rival) in ties)
-            difference = percent_difference(summary(first), summary(second)).value
+            difference = 100 * (first.mean() / (second.mean() or np.nan) - 1)
             found = {"verdict": verdict, "holds": holds, "difference_percent": difference}
             rows.append({"claim": name, "instance": instance, **found, **choices})
     return pd.DataFrame(rows)

@@ -6,7 +6,7 @@ import pandas as pd
 
 from nsga_osd.analysis.layout import Table, shown_as
 from nsga_osd.analysis.measures import Measures
-from nsga_osd.analysis.statistics import rank_sum
+from nsga_osd.analysis.resampling import quick_verdict
 
 # For each its name, and 1 if more is better.
 _YARDSTICKS = {
@@ -32,10 +32,7 @@ def yardsticks(measures: Measures) -> Table:
                 for rank, (label, behind) in enumerate(
                     zip(labels, [*labels[1:], None], strict=True), start=1
                 ):
-                    leads = (
-                        behind is not None
-                        and rank_sum(values[label], values[behind], exact=False).verdict == "better"
-                    )
+                    leads = behind is not None and quick_verdict(values[label], values[behind]) == "better"
                     rows.append(
                         head
                         | {
