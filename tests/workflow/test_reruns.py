@@ -99,7 +99,11 @@ def test_edited_code(tmp_path):
     assert (jobs["compile"], jobs["run"]) == (1, 3)
     assert (volumes() != before).to_dict() == {"moead_zhang": True, "nsga2_osd": False}
     before = volumes()
-    edit("operators/variation.py", "item += 1 + next_gap", "item += 2 + next_gap")
+    edit(
+        "operators/variation.py",
+        "happens(pool.random, pool.crossover_odds)",
+        "happens(pool.random, pool.crossover_odds // 2)",
+    )
     jobs = study.run(RUNS)
     assert (jobs["compile"], jobs["run"]) == (2, 6)
     assert (volumes() != before).all()

@@ -1,12 +1,14 @@
 """Runs one algorithm, in slices short enough for progress reports, time limits and Ctrl-C."""
 
 import math
+import operator
 import time
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from importlib import import_module
+from typing import Any
 
 import numpy as np
 
@@ -27,6 +29,7 @@ from nsga_osd.waiting import interruptible
 Progress = Callable[[int], object]  # told how many more generations are done; it may raise to stop the run
 _SLICE_SECONDS = 0.1
 _LOG_WORDS = 2**19
+_QUICK_WORK = 4_000_000
 # Past four objectives one hypervolume costs many generations, so only this many are measured.
 _SPARSE_MEASUREMENTS = 10
 
@@ -117,9 +120,12 @@ def run(
     deadline = time.perf_counter() + options.seconds
     pool, history, coding = start(instance, settings, seed, options)
     archivist = _Archivist(pool, coding, options.start) if options.archive else None
-    advance = interruptible(
-        import_module(module_for(settings.algorithm, instance)).prepare, pool, history, settings
-    )
+    module = module_for(settings.algorithm, instance)
+    work = pool.size * max(pool.size * (pool.objectives - 1) ** 2, pool.items)
+    # Where one call may take long it goes to a thread, which Ctrl-C need not wait for.
+    is_quick = work < _QUICK_WORK and module.endswith(settings.algorithm)
+    call: Callable[..., Any] = operator.call if is_quick else interruptible
+    advance = call(import_module(module).prepare, pool, history, settings)
     population, generations = pool.sums[: pool.size, : pool.objectives], settings.generations
 
     def one_slice(first: int, stop: int) -> None:
@@ -136,16 +142,12 @@ def run(
         if pool.objectives <= 4
         else -(-generations // _SPARSE_MEASUREMENTS)
     )
-    work = pool.size * max(pool.size * (pool.objectives - 1) ** 2, pool.items)
-    done, length, volumes = 0, max(1, 4_000_000 // work), {}
+    done, length, volumes = 0, max(1, _QUICK_WORK // work), {}
     while done < generations:
         pause = min((done // stride + 1) * stride, generations)
         length = min(length, archivist.generations if archivist else length)
         stop, started = min(done + length, pause), time.perf_counter()
-        if length == 1 or stop == generations:  # one generation may be long, and so may the end
-            interruptible(one_slice, done, stop)
-        else:
-            one_slice(done, stop)
+        call(one_slice, done, stop)
         rate = (stop - done) / (time.perf_counter() - started + 1e-6)
         left = deadline - time.perf_counter()
         length = 1 + min(int(rate * max(min(_SLICE_SECONDS, left / 2), 0)), 8 * length)

@@ -8,7 +8,7 @@ import numpy as np
 from nsga_osd.jit.compiling import inline, kernel
 from nsga_osd.operators.pool import Pool, copy_row
 from nsga_osd.operators.randomness import two_below, two_distinct
-from nsga_osd.operators.variation import cross_one, mutate
+from nsga_osd.operators.variation import cross_one, mutate_one
 from nsga_osd.operators.weights import neighbourhoods, weight_vectors
 
 
@@ -40,41 +40,54 @@ def mate_neighbours(pool: Pool, moead: Decomposition, subproblem: int) -> int:
     """Cross two distinct neighbours and mutate one child; return its row."""
     one, other = two_distinct(pool.random, moead.neighbours.shape[1])
     cross_one(pool, moead.neighbours[subproblem, one], moead.neighbours[subproblem, other], pool.size)
-    mutate(pool, pool.size, pool.size + 1)
+    mutate_one(pool, pool.size)
     return pool.size
 
 
 @inline
-def tchebycheff(pool: Pool, moead: Decomposition, subproblem: Any, row: Any, objectives: int) -> float:
+def tchebycheff(pool: Pool, moead: Decomposition, subproblem: Any, row: Any) -> float:
     """Eq. 2.2, with the bars that its print lost."""
     worst = 0.0
-    for objective in range(objectives):
+    for objective in range(pool.objectives):
         distance = abs(moead.reference[objective] - pool.sums[row, objective])
-        term = moead.weights[subproblem, objective] * distance
-        worst = term if objective == 0 or term > worst else worst
+        worst = max(worst, moead.weights[subproblem, objective] * distance)
     return worst
 
 
 @inline
 def replace_neighbours(pool: Pool, moead: Decomposition, subproblem: int, child: int) -> None:
-    if pool.objectives == 2:  # a constant count unrolls the loops
-        beaten = _list_beaten(pool, moead, subproblem, np.uint64(child), 2)
+    if pool.objectives == 2:
+        beaten = _list_beaten_in_the_plane(pool, moead, np.uint64(subproblem), np.uint64(child))
     else:
-        beaten = _list_beaten(pool, moead, subproblem, np.uint64(child), pool.objectives)
+        beaten = _list_beaten(pool, moead, subproblem, child)
     if moead.replacements < moead.neighbours.shape[1]:
         beaten = _within_limit(pool, moead, subproblem, beaten)
     for place in range(beaten):
-        copy_row(pool, child, moead.beaten[place])
+        copy_row(pool, np.uint64(child), moead.beaten[place])
+
+
+@kernel
+def _list_beaten(pool: Pool, moead: Decomposition, subproblem: int, child: int) -> int:
+    count = 0
+    for neighbour in moead.neighbours[subproblem]:
+        moead.beaten[count] = neighbour
+        count += int(
+            tchebycheff(pool, moead, neighbour, child) <= tchebycheff(pool, moead, neighbour, neighbour)
+        )
+    return count
 
 
 @inline
-def _list_beaten(pool: Pool, moead: Decomposition, subproblem: int, child: Any, objectives: int) -> int:
-    """Listing them needs no branch, which could not be predicted."""
-    count = np.uint64(0)
+def _list_beaten_in_the_plane(pool: Pool, moead: Decomposition, subproblem: Any, child: Any) -> int:
+    """The same for two objectives, with the child in registers and no branch to mispredict."""
+    (z1, z2), count = (moead.reference[0], moead.reference[1]), np.uint64(0)
+    d1, d2 = abs(z1 - pool.sums[child, 0]), abs(z2 - pool.sums[child, 1])
     for place in range(moead.neighbours.shape[1]):
         neighbour = moead.beaten[count] = moead.neighbours[subproblem, place]
-        incumbent = tchebycheff(pool, moead, neighbour, neighbour, objectives)
-        count += np.uint64(tchebycheff(pool, moead, neighbour, child, objectives) <= incumbent)
+        w1, w2 = moead.weights[neighbour, 0], moead.weights[neighbour, 1]
+        one, other = w1 * abs(z1 - pool.sums[neighbour, 0]), w2 * abs(z2 - pool.sums[neighbour, 1])
+        incumbent = one if one > other else other
+        count += np.uint64((w1 * d1 <= incumbent) & (w2 * d2 <= incumbent))
     return int(np.int64(count))
 
 

@@ -3,6 +3,8 @@
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from nsga_osd.algorithms.history import History, record
 from nsga_osd.algorithms.settings import Advance, Settings
 from nsga_osd.jit.compiling import entry, inline, kernel
@@ -44,7 +46,8 @@ def ordinary_survival(pool: Pool, ranking: Ranking, size: int, overlap_mode: int
 @inline
 def tournament(pool: Pool, ranking: Ranking) -> Any:
     """The better of two random parents: by rank, then by crowding."""
-    one, other = two_below(pool.random, pool.size, pool.size)
+    drawn = two_below(pool.random, pool.size, pool.size)
+    one, other = np.uint64(drawn[0]), np.uint64(drawn[1])
     rank, crowding = ranking.rank, ranking.crowding
     other_wins = (rank[other] < rank[one]) | ((rank[other] == rank[one]) & (crowding[other] > crowding[one]))
     return pick(other_wins, other, one)

@@ -9,7 +9,7 @@ from nsga_osd.operators.pool import Pool
 from nsga_osd.operators.randomness import two_distinct
 from nsga_osd.operators.ranking import Ranking, new_ranking
 from nsga_osd.operators.steady_state import admit, line_up
-from nsga_osd.operators.variation import cross_one, mutate, repair
+from nsga_osd.operators.variation import cross_one, mutate_one, repair
 
 
 def prepare(pool: Pool, history: History, settings: Settings) -> Advance:
@@ -26,7 +26,7 @@ def evolve(pool: Pool, history: History, ranking: Ranking, first: int, stop: int
         for _ in range(pool.size):
             mother, father = two_distinct(pool.random, pool.size)
             cross_one(pool, mother, father, child)
-            mutate(pool, child, child + 1)
+            mutate_one(pool, child)
             repairs += repair(pool, child)
             admit(pool, ranking)
         record(history, generation, pool, repairs)

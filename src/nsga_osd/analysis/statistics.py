@@ -61,9 +61,7 @@ def rank_sum(first: np.ndarray, second: np.ndarray) -> RankSum:
     distinct = len(np.unique(np.concatenate([first, second])))
     if distinct == 1:
         return RankSum("tie", 1.0, np.nan)
-    is_exact = (
-        exact and distinct == len(first) + len(second) and max(len(first), len(second)) <= _LARGEST_EXACT
-    )
+    is_exact = distinct == len(first) + len(second) and max(len(first), len(second)) <= _LARGEST_EXACT
     method = "exact" if is_exact else "asymptotic"
     two_sided = scipy.stats.mannwhitneyu(first, second, method=method)
     if two_sided.pvalue >= LEVEL:

@@ -90,7 +90,7 @@ def item_table(pool: Pool) -> np.ndarray:
 
 @inline
 def has(pool: Pool, row: int, item: int) -> Any:
-    return int64((pool.genes[row, item >> 6] >> uint64(item & 63)) & uint64(1))
+    return int64((pool.genes[uint64(row), uint64(item >> 6)] >> uint64(item & 63)) & uint64(1))
 
 
 @inline
@@ -106,7 +106,7 @@ def flip(pool: Pool, row: int, item: int) -> None:
 @inline
 def flip_if(pool: Pool, row: int, item: int, wanted: bool) -> None:
     change = pick(wanted, change_row(item, has(pool, row, item)), BLANK_ROW)
-    pool.genes[row, item >> 6] ^= uint64(wanted) << uint64(item & 63)
+    pool.genes[uint64(row), uint64(item >> 6)] ^= uint64(wanted) << uint64(item & 63)
     for column in range(0, pool.sums.shape[1], LANES):
         store(pool.sums, row, column, add(load(pool.sums, row, column), load(pool.changes, change, column)))
 
@@ -134,7 +134,7 @@ def may_change(pool: Pool, row: int, change: int) -> bool:
 
 
 @inline
-def copy_between(pool: Pool, source: int, other: Pool, target: int) -> None:
+def copy_between(pool: Pool, source: Any, other: Pool, target: Any) -> None:
     words = pool.genes.shape[1]
     for word in range(words if words < LANES else 0):
         other.genes[target, word] = pool.genes[source, word]
@@ -146,10 +146,10 @@ def copy_between(pool: Pool, source: int, other: Pool, target: int) -> None:
 
 
 @inline
-def copy_row(pool: Pool, source: int, target: int) -> None:
+def copy_row(pool: Pool, source: Any, target: Any) -> None:
     copy_between(pool, source, pool, target)
     if pool.unrepaired:
-        copy_between(pool, source + pool.unrepaired, pool, target + pool.unrepaired)
+        copy_between(pool, int64(source) + pool.unrepaired, pool, int64(target) + pool.unrepaired)
 
 
 @inline

@@ -50,8 +50,13 @@ def scrambled(word: Any) -> Any:
 
 
 @inline
+def draw_53(state: np.ndarray) -> Any:
+    return int64(random_word(state) >> uint64(11))
+
+
+@inline
 def happens(state: np.ndarray, odds: int) -> Any:
-    return int64(random_word(state) >> uint64(11)) < odds
+    return draw_53(state) < odds
 
 
 @inline
@@ -70,9 +75,9 @@ def two_distinct(state: np.ndarray, bound: int) -> tuple[Any, Any]:
 
 
 @inline
-def next_gap(state: np.ndarray, gaps: Gaps) -> Any:
-    draw = int64(random_word(state) >> uint64(11))
-    gap = int64(gaps.guide[draw >> gaps.shift])
-    while draw < gaps.at_least[gap + 1]:
+def gap_of(draw: Any, gaps: Gaps) -> Any:
+    gap = int64(gaps.guide[uint64(draw >> gaps.shift)])
+    gap += draw < gaps.at_least[uint64(gap + 1)]  # often needed once, so without a branch
+    while draw < gaps.at_least[uint64(gap + 1)]:
         gap += 1
     return gap

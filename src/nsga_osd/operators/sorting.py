@@ -36,7 +36,7 @@ def span(values: np.ndarray) -> tuple[Any, Any]:
 
 @kernel
 def sort_places(sorter: Sorter, start: int, stop: int) -> None:
-    """Stably sort order[start:stop] by increasing keys[start:stop], which it uses up."""
+    """Stably sort order[start:stop] and keys[start:stop] by increasing keys."""
     order, keys, size = sorter.order[start:stop], sorter.keys[start:stop], stop - start
     lowest = bits = skipped = 0
     if size > _FEW:

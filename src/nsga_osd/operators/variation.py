@@ -16,21 +16,27 @@ from nsga_osd.operators.pool import (
     log_row,
     overweight,
 )
-from nsga_osd.operators.randomness import STRIDE, happens, next_gap, random_word, scrambled
+from nsga_osd.operators.randomness import STRIDE, draw_53, gap_of, happens, random_word, scrambled
 
 
 @inline
-def cross(pool: Pool, mother: int, father: int, child: int) -> None:
+def _breeder(pool: Pool, row: Any) -> Any:
+    """Unsigned, which spares numba's test for a negative index."""
+    return uint64(int64(row) + pool.unrepaired)
+
+
+@inline
+def cross(pool: Pool, mother: Any, father: Any, child: Any) -> None:
     """Write two complementary children to rows `child` and `child` + 1."""
     genes = pool.genes
-    mother, father, child = mother + pool.unrepaired, father + pool.unrepaired, child + pool.unrepaired
+    mother, father, child = _breeder(pool, mother), _breeder(pool, father), _breeder(pool, child)
     allowed = uint64(0) - uint64(happens(pool.random, pool.crossover_odds))
     state = pool.random[0]  # in a register: the compiler cannot know that the genes lie elsewhere
     for word in range(genes.shape[1]):
         state += STRIDE
         swapped = (genes[mother, word] ^ genes[father, word]) & scrambled(state) & allowed
         genes[child, word] = genes[mother, word] ^ swapped
-        genes[child + 1, word] = genes[father, word] ^ swapped
+        genes[child + uint64(1), word] = genes[father, word] ^ swapped
     pool.random[0] = state
     for column in range(0, pool.sums.shape[1], LANES):
         gained = load(pool.changes, BLANK_ROW, column)
@@ -38,14 +44,14 @@ def cross(pool: Pool, mother: int, father: int, child: int) -> None:
             before = genes[mother, word]
             gained = _with_swaps(pool, gained, column, word, before, before ^ genes[child, word])
         store(pool.sums, child, column, add(load(pool.sums, mother, column), gained))
-        store(pool.sums, child + 1, column, subtract(load(pool.sums, father, column), gained))
+        store(pool.sums, child + uint64(1), column, subtract(load(pool.sums, father, column), gained))
 
 
 @inline
-def cross_one(pool: Pool, mother: int, father: int, child: int) -> None:
+def cross_one(pool: Pool, mother: Any, father: Any, child: Any) -> None:
     """The first child of `cross`, for parents that are alike: it visits only words that differ."""
     genes, words = pool.genes, pool.genes.shape[1]
-    mother, father, child = mother + pool.unrepaired, father + pool.unrepaired, child + pool.unrepaired
+    mother, father, child = _breeder(pool, mother), _breeder(pool, father), _breeder(pool, child)
     allowed = uint64(0) - uint64(happens(pool.random, pool.crossover_odds))
     state = pool.random[0]
     pool.random[0] = state + uint64(words) * STRIDE
@@ -85,10 +91,20 @@ def mutate(pool: Pool, row: int, stop: int) -> None:
     """Mutate the rows up to `stop` in one loop: a gap that leaves a row flips nothing and enters the next."""
     item, row, stop = -1, row + pool.unrepaired, stop + pool.unrepaired
     while row < stop:
-        item += 1 + next_gap(pool.random, pool.gaps)
+        item += 1 + gap_of(draw_53(pool.random), pool.gaps)
         inside = item < pool.items
         flip_if(pool, row, pick(inside, item, 0), inside)
         row, item = row + (not inside), pick(inside, item, -1)
+
+
+@inline
+def mutate_one(pool: Pool, row: int) -> None:
+    """The same for one row. A draw shows at once whether its gap leaves the row."""
+    item, draw = -1, draw_53(pool.random)
+    while draw >= pool.gaps.at_least[uint64(pool.items - 1 - item)]:
+        item += 1 + gap_of(draw, pool.gaps)
+        draw = draw_53(pool.random)
+        flip(pool, row + pool.unrepaired, item)
 
 
 @inline

@@ -2,7 +2,7 @@
 force-use-threads: true
 scheduler: greedy
 # Else the scheduler weighs every waiting run each time that one ends.
-scheduler-subsample: 32
+scheduler-subsample: 8
 # Run files are written atomically, so what a crash left marked as incomplete is simply made again.
 rerun-incomplete: true
 # Not `input`: finished runs can then be left out of the graph. Each rule's params cover its set of inputs.
