@@ -183,5 +183,10 @@ def variants(measures: Measures) -> Table:
         for slot in slots
     )
     data["setting"] = [", ".join(f"{key} {value}" for key, value in setting.items()) for setting in settings]
-    columns = ("group", "instance", "algorithm", "change", "setting", "mean", "runs")
-    return Table(data, shown_as(data, {column.capitalize(): column for column in columns}))
+    outer = (measures.sample(slot).phases.get("outer_percent", np.full((1, 2), np.nan)) for slot in slots)
+    data["late_outer_percent"] = [np.array_split(shares, 2, axis=1)[1].mean() for shares in outer]
+    columns = {
+        name.capitalize(): name
+        for name in ("group", "instance", "algorithm", "change", "setting", "mean", "runs")
+    }
+    return Table(data, shown_as(data, columns | {"% outside R1, second half": "late_outer_percent"}))

@@ -72,7 +72,9 @@ def planned_outputs(study: Study) -> list[Output]:
             ]
     if study.variants:
         caption, maker = "Hypervolume of each variant.", "analysis.tables:variants"
-        found.append(Output("tables", "variants", maker, caption, "Variants", study.variants, "hypervolume"))
+        found.append(
+            Output("tables", "variants", maker, caption, "Variants", study.variants, "hypervolume phases")
+        )
     one_each = list({slot.subject.name: slot for slot in reversed(study.all_slots)}.values())
     caption, maker = "The reference front of each instance.", "analysis.tables:reference_fronts"
     return [

@@ -20,7 +20,7 @@ _ROBUSTNESS = (
     "explanations",
     "table_6_from_table_4",
 )
-_STUDY = ("overview", "ranks", "indicators", "tests")
+_STUDY = ("overview", "ranks", "indicators", "tests", "variants")
 
 
 def publish_headlines(jobs: Jobs) -> None:
