@@ -15,6 +15,7 @@ quick: .venv/run.installed
 
 publish: .venv/run.installed
 	@$(BIN)/snakemake publish --cores all $(ARGS)
+	@$(BIN)/python scripts/study_numbers.py
 
 unlock: .venv/run.installed
 	@$(BIN)/snakemake --unlock $(ARGS)

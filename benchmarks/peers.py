@@ -4,18 +4,15 @@ import numba
 import numpy as np
 import pygmo
 import pymoors
-from pymoo.algorithms.moo.moead import MOEAD
 from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.core.problem import Problem
 from pymoo.core.repair import Repair
-from pymoo.decomposition.tchebicheff import Tchebicheff
 from pymoo.operators.crossover.ux import UniformCrossover
 from pymoo.operators.mutation.bitflip import BitflipMutation
 from pymoo.operators.sampling.rnd import BinaryRandomSampling
 from pymoo.optimize import minimize
 
 from nsga_osd.operators.coding import Coding
-from nsga_osd.operators.weights import weight_vectors
 
 
 @numba.njit
@@ -82,13 +79,6 @@ def _pymoo(kind, instance, seed, population, generations, **options):
 def pymoo_nsga2(instance, seed, population, generations):
     return _pymoo(
         NSGA2, instance, seed, population, generations, pop_size=population, eliminate_duplicates=False
-    )
-
-
-def pymoo_moead(instance, seed, population, generations):
-    options = {"n_neighbors": 5, "prob_neighbor_mating": 1.0, "decomposition": Tchebicheff()}
-    return _pymoo(
-        MOEAD, instance, seed, population, generations, ref_dirs=weight_vectors(population, 2), **options
     )
 
 

@@ -19,7 +19,11 @@ PARTS = (
     "startup",
     "whole_paper",
     "many_runs",
+    "cores",
     "exact_fronts",
+    "exact_peer",
+    "exact_reach",
+    "guided_fronts",
     "guided_settings",
 )
 

@@ -22,7 +22,6 @@ def measure() -> pd.DataFrame:
     contestants = {algorithm.label: partial(ours, name) for name, algorithm in ALGORITHMS.items()}
     contestants |= {
         "pymoo NSGA-II": peers.pymoo_nsga2,
-        "pymoo MOEA/D": peers.pymoo_moead,
         "pygmo NSGA-II": peers.pygmo_nsga2,
         "pymoors NSGA-II": peers.pymoors_nsga2,
     }
@@ -31,7 +30,7 @@ def measure() -> pd.DataFrame:
     rows = []
     for seed in range(1, ROUNDS + 1):
         for label, run in contestants.items():
-            if seed == 1 or run is not peers.pymoo_moead:  # it alone takes longer than all the rest
+            if seed == 1 or run is not peers.pymoo_nsga2:  # it alone takes longer than all the rest
                 started = time.perf_counter()
                 points = run(instance, seed, POPULATION, GENERATIONS)
                 rows.append((label, time.perf_counter() - started, nsga_osd.hypervolume(points)))

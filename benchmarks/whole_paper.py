@@ -1,55 +1,66 @@
-"""Where the wall time of a cold default workflow goes, read off the times of the files that it writes."""
+"""The default workflow, cold and with nothing to do, now and in the release. Their numbers must agree."""
 
+import shutil
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pandas as pd
 import yaml
 from processes import CORES, ROOT, snakemake
+from release import unpacked
 
-from nsga_osd.algorithms import engine
+import nsga_osd
 from nsga_osd.study.config import validated
 from nsga_osd.study.plan import Study
 
 
 def bare_seconds() -> float:
-    """All runs without the workflow, from one seed of each cell."""
+    """All runs without the workflow, with every core busy, from two seeds of each cell."""
     study = Study(validated(yaml.safe_load((ROOT / "config/config.yaml").read_text("utf-8"))))
-    for _ in range(2):  # the first pass compiles
+
+    def one(cell):
+        settings = cell.settings
+        options = {"population": settings.population, "reading": settings.reading, **settings.choices}
+        nsga_osd.solve(cell.subject.knapsack, settings.algorithm, **options)
+
+    with ThreadPoolExecutor(CORES) as threads:
+        list(threads.map(one, study.cells.values()))  # compiles
         started = time.perf_counter()
-        for cell in study.cells.values():
-            engine.run(cell.subject.knapsack, cell.settings, 1)
-    return (time.perf_counter() - started) * len(study.seeds) / CORES
+        list(threads.map(one, [*study.cells.values()] * 2))
+    return (time.perf_counter() - started) * study.config["seeds"] / 2
+
+
+def empty_seconds(folder: Path) -> float:
+    (folder / "Snakefile").write_text("rule all:\n    input: []\n")
+    return min(snakemake(folder, "--snakefile", folder / "Snakefile").seconds for _ in range(3))
 
 
 def measure() -> pd.DataFrame:
+    columns, kept = {}, ROOT / "results" / "benchmarks" / "paper"
+    shutil.rmtree(kept, ignore_errors=True)
     with tempfile.TemporaryDirectory() as name:
-        folder, started = Path(name), time.time()
-        cold = snakemake(folder, NSGA_OSD_CACHE=str(folder / "cache"))
-        compiled, ran, measured, drawn = (
-            max(path.stat().st_mtime for path in folder.glob(f"results/{pattern}")) - started
-            for pattern in (".state/compiled/*", "runs/*/*", "tables/runs.csv", "figures/**/*.pdf")
-        )
-        size = sum(path.stat().st_size for path in folder.glob("results/runs/*/*"))
-        again = snakemake(folder)
-        quick = snakemake(
-            folder / "quick", "--configfile", ROOT / "config/quick.yaml", NSGA_OSD_CACHE=str(folder / "other")
-        )
-    bare = bare_seconds()
-    rows = [
-        ("planning and compiling", compiled, "s"),
-        ("the runs themselves", bare, "s"),
-        ("scheduling and saving them", ran - compiled - bare, "s"),
-        ("measures", measured - ran, "s"),
-        ("figures and tables", drawn - measured, "s"),
-        ("the report", cold.seconds - drawn, "s"),
-        ("the whole paper, cold", cold.seconds, "s"),
-        ("peak memory of all processes", cold.megabytes, "MB"),
-        ("run files", size / 1e6, "MB"),
-        ("a rerun with nothing to do", again.seconds, "s"),
-        ("config/quick.yaml, cold", quick.seconds, "s"),
-    ]
-    return pd.DataFrame(
-        [(what, f"{value:.1f} {unit}") for what, value, unit in rows], columns=["part", "cost"]
-    )
+        scratch = Path(name)
+        bare, empty = bare_seconds(), empty_seconds(scratch)
+        for label, root, folder in (("the release", unpacked(), scratch / "release"), ("now", ROOT, kept)):
+            options = {"folder": folder, "project": root, "NSGA_OSD_CACHE": str(scratch / label)}
+            cold = snakemake(**options)
+            again = min(snakemake(**options).seconds for _ in range(3))
+            columns[label] = {
+                "the whole paper, cold, s": round(cold.seconds),
+                "peak memory of all processes, MB": cold.megabytes,
+                "a rerun with nothing to do, s": round(again, 1),
+                "that over an empty workflow": round(again / empty, 1),
+            }
+        bare = (bare + bare_seconds()) / 2
+        columns["now"] |= {
+            "the runs themselves, s": round(bare),
+            "the whole over the runs": round(cold.seconds / bare, 2),
+        }
+        for path in sorted((scratch / "release").glob("results/tables/**/*.csv")):
+            then = pd.read_csv(path).drop(columns=["run_file", "choices"], errors="ignore")
+            pd.testing.assert_frame_equal(
+                pd.read_csv(kept / path.relative_to(scratch / "release"))[list(then)], then, check_exact=True
+            )
+    return pd.DataFrame(columns, dtype=object).rename_axis("measure").reset_index()

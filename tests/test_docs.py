@@ -5,6 +5,7 @@ import shlex
 import subprocess
 
 import pytest
+import study_numbers
 import yaml
 from click.testing import CliRunner
 from workspace import ROOT, environment, planned
@@ -62,6 +63,9 @@ def test_an_example_runs(language, code, tmp_path, monkeypatch):
         exec(code, {})
     elif language == "yaml":
         run_config(code, tmp_path)
+    elif language == "snakemake":
+        (tmp_path / "Snakefile").write_text(code)
+        subprocess.run(["snakemake", "--dry-run", "--quiet", "all", "osd_all"], env=environment(), check=True)
     else:
         assert language == "sh"
         for line in code.splitlines():
@@ -69,11 +73,16 @@ def test_an_example_runs(language, code, tmp_path, monkeypatch):
 
 
 def test_links_lead_somewhere():
-    for page in [*PAGES, *ROOT.glob("docs/results/*/*.md")]:
+    for page in [*PAGES, ROOT / "config/README.md", *ROOT.glob("docs/results/*/*.md")]:
         for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text()):
             assert (page.parent / target).exists(), (page, target)
 
 
 def test_every_config_key_is_documented():
-    text = (ROOT / "docs/workflow.md").read_text()
+    text = (ROOT / "config/README.md").read_text()
     assert [key for key in schema()["properties"] if f"`{key}`" not in text] == []
+
+
+@pytest.mark.parametrize("page", study_numbers.PAGES, ids=lambda page: page.stem)
+def test_the_studies_numbers_are_the_published_ones(page):
+    assert page.read_text() == study_numbers.refreshed(page)

@@ -19,6 +19,7 @@ from nsga_osd.problem.generators import BENCHMARKS, benchmark
 from nsga_osd.problem.instance import Instance
 
 Texts = str | Sequence[str]
+_LAYOUTS = (zitzler, kirlik)  # those that a mark gives away
 
 
 def load_instance(
@@ -72,10 +73,9 @@ def load_instance(
 
 
 def _recognised(path: Path, lines: list[Line], statement: Statement) -> Any:
-    if zitzler.recognises(lines):
-        return zitzler.parse(path, lines)
-    if kirlik.recognises(lines):
-        return kirlik.parse(path, lines)
+    for layout in _LAYOUTS:
+        if layout.recognises(lines):
+            return layout.parse(path, lines)
     *sure, any_header = header_scores(statement)
     for score in sure:
         if table := grid.from_lines(path, lines, score):

@@ -27,7 +27,11 @@ def _breeder(pool: Pool, row: Any) -> Any:
 
 @inline
 def cross(pool: Pool, mother: Any, father: Any, child: Any) -> None:
-    """Write two complementary children to rows `child` and `child` + 1."""
+    """Write two complementary children to rows `child` and `child` + 1.
+
+    The cost is in updating the sums. Queueing that work across children is no faster, and looking it up
+    eight items at a time helps OSD a little but slows the algorithms whose parents are alike.
+    """
     genes = pool.genes
     mother, father, child = _breeder(pool, mother), _breeder(pool, father), _breeder(pool, child)
     allowed = uint64(0) - uint64(happens(pool.random, pool.crossover_odds))

@@ -1,0 +1,56 @@
+"""Where proof stops being quick: one size varies at a time, on one core, with a time limit."""
+
+import time
+
+import numpy as np
+import pandas as pd
+
+import nsga_osd
+from nsga_osd.exact.front import compile_for
+
+SECONDS = 10
+USUAL = {"items": 100, "objectives": 2, "constraints": 1, "correlation": 0}
+CASES = [
+    *({"items": items} for items in (500, 1000, 2000)),
+    *({"constraints": count} for count in (3, 5, 10)),
+    *({"objectives": 3, "items": items} for items in (100, 200)),
+    *({"objectives": 4, "items": items} for items in (50, 80)),
+    {"objectives": 6, "items": 30},
+    {"objectives": 8, "items": 20},
+    *({"correlation": share} for share in (0.5, 0.9, 1)),
+]
+
+
+def generated(items, objectives, constraints, correlation):
+    """Values from 1 to 1,000. `correlation` is the share of a profit that is the item's weight plus 100."""
+    random = np.random.default_rng(1)
+    weights, noise = (
+        random.integers(1, 1001, (constraints, items)),
+        random.integers(1, 1001, (objectives, items)),
+    )
+    share = np.array([correlation, *[min(correlation, 0.9)] * (objectives - 1)])[:, None]
+    profits = np.rint(share * (weights[0] + 100) + (1 - share) * noise).astype(int)
+    return nsga_osd.Instance(profits, weights, weights.sum(axis=1) // 2)
+
+
+def measure() -> pd.DataFrame:
+    rows = []
+    for case in CASES:
+        compile_for(instance := generated(**USUAL | case))
+        started = time.perf_counter()
+        front = nsga_osd.exact_front(instance, time_limit=SECONDS, cores=1)
+        outcome = (
+            "proven"
+            if front.proven
+            else f"{front.proven_points.sum():,} points proven; at most {front.missing_percent:.2g}% missing"
+        )
+        rows.append(
+            USUAL
+            | case
+            | {
+                "points": len(front.objectives),
+                "seconds": round(time.perf_counter() - started, 1),
+                "outcome": outcome,
+            }
+        )
+    return pd.DataFrame(rows)
