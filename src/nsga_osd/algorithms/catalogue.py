@@ -33,7 +33,7 @@ class Algorithm:
     choices: Mapping[str, Choice] = field(default_factory=dict)
     most_objectives: int = limits.OBJECTIVES
     most_bits: int = limits.POPULATION_BITS
-    general: str | None = None  # the module that takes over where the problem is not classic
+    keeps_any_constraint: bool = False
 
     @property
     def has_readings(self) -> bool:
@@ -91,7 +91,7 @@ ALGORITHMS = {
         "MOEA/D guided",
         {"neighbours": _TEN_NEIGHBOURS, "core": Choice(40, 40, (1, limits.ITEMS))},
         most_bits=limits.ORDERED_BITS,
-        general="moead_general",
+        keeps_any_constraint=True,
     ),
 }
 
@@ -127,17 +127,6 @@ def resolve(
     )
 
 
-def is_classic(instance: "Instance") -> bool:
-    """Two objectives, plain upper limits, and nothing negative."""
-    is_positive = (instance.integer_profits >= 0).all() and (instance.integer_weights >= 0).all()
-    return instance.n_objectives == 2 and instance.is_repairable and bool(is_positive)
-
-
-def module_for(algorithm: str, instance: "Instance") -> str:
-    general = ALGORITHMS[algorithm].general
-    return f"nsga_osd.algorithms.{general if general and not is_classic(instance) else algorithm}"
-
-
 def check_fit(settings: Settings, instance: "Instance") -> None:
     name, known = settings.algorithm, ALGORITHMS[settings.algorithm]
     if instance.n_objectives > known.most_objectives:
@@ -146,7 +135,7 @@ def check_fit(settings: Settings, instance: "Instance") -> None:
         )
     if instance.n_items * settings.population > known.most_bits:
         raise InputError(f"population: items × population is past the limit of {known.most_bits:,}")
-    if not (instance.is_repairable or known.general):
+    if not (instance.is_repairable or known.keeps_any_constraint):
         broken = (instance.integer_capacities < 0).tolist()
         constraint = instance.constraint_names[broken.index(True) if True in broken else -1]
         raise InputError(

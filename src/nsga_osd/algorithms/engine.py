@@ -3,7 +3,6 @@
 import math
 import operator
 import time
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
@@ -12,16 +11,14 @@ from typing import Any
 
 import numpy as np
 
-from nsga_osd import limits
-from nsga_osd.algorithms.catalogue import module_for
+from nsga_osd.algorithms.archivist import Archivist
 from nsga_osd.algorithms.history import History, new_history
-from nsga_osd.algorithms.result import Archive, Result
+from nsga_osd.algorithms.result import Result
 from nsga_osd.algorithms.settings import Settings
-from nsga_osd.analysis.indicators import volume
-from nsga_osd.operators.archive import ALIVE, Tree, living, new_tree, offer_rows, with_room
 from nsga_osd.operators.coding import Coding
 from nsga_osd.operators.pool import Pool, new_pool
 from nsga_osd.operators.variation import random_start
+from nsga_osd.operators.volume import volume
 from nsga_osd.problem.feasibility import feasible_selection
 from nsga_osd.problem.instance import Instance
 from nsga_osd.waiting import interruptible
@@ -76,40 +73,6 @@ def _put(pool: Pool, coding: Coding, solutions: np.ndarray) -> None:
         pool.genes[rows], pool.sums[rows] = coding.encoded(solutions)
 
 
-class _Archivist:
-    """Moves what the kernels logged into a tree."""
-
-    def __init__(self, pool: Pool, coding: Coding, known: np.ndarray | None) -> None:
-        self.pool, self.coding, self.first = pool, coding, pool.log_start
-        self.tree: Tree = new_tree(1, pool.objectives, coding.columns, coding.words)
-        self.generations = (len(pool.genes) - self.first) // pool.size
-        self._offer(pool.genes, pool.sums, 0, pool.size)
-        if known is not None:
-            self._offer(*coding.encoded(known), 0, len(known))
-        pool.logged[0] = self.first
-
-    def _offer(self, genes: np.ndarray, sums: np.ndarray, first: int, stop: int) -> None:
-        most, before = limits.ARCHIVE_BYTES // (8 * self.coding.width + 100), self.tree.sizes[ALIVE]
-        self.tree = with_room(self.tree, stop - first, most)
-        if self.tree.sizes[ALIVE] < before:
-            warnings.warn(
-                f"the archive passed its limit of {most:,} solutions; a random half is kept", stacklevel=1
-            )
-        offer_rows(self.tree, sums, genes, first, stop)
-
-    def collect(self) -> None:
-        self._offer(self.pool.genes, self.pool.sums, self.first, int(self.pool.logged[0]))
-        self.pool.logged[0] = self.first
-
-    def archive(self) -> Archive:
-        rows = living(self.tree)
-        rows = rows[np.lexsort(self.tree.sums[rows, : self.pool.objectives].T[::-1])]
-        coding = self.coding
-        return Archive(
-            coding.objectives(self.tree.sums[rows]), coding.packed(self.tree.genes[rows]), self.pool.items
-        )
-
-
 def run(
     instance: Instance,
     settings: Settings,
@@ -119,13 +82,14 @@ def run(
 ) -> Result:
     deadline = time.perf_counter() + options.seconds
     pool, history, coding = start(instance, settings, seed, options)
-    archivist = _Archivist(pool, coding, options.start) if options.archive else None
-    module = module_for(settings.algorithm, instance)
+    archivist = Archivist(pool, coding, options.start) if options.archive else None
+    module = import_module(f"nsga_osd.algorithms.{settings.algorithm}")
+    general = None if instance.is_classic else getattr(module, "prepare_general", None)
     work = pool.size * max(pool.size * (pool.objectives - 1) ** 2, pool.items)
     # Where one call may take long it goes to a thread, which Ctrl-C need not wait for.
-    is_quick = work < _QUICK_WORK and module.endswith(settings.algorithm)
+    is_quick = work < _QUICK_WORK and not general
     call: Callable[..., Any] = operator.call if is_quick else interruptible
-    advance = call(import_module(module).prepare, pool, history, settings)
+    advance = call(general or module.prepare, pool, history, settings)
     population, generations = pool.sums[: pool.size, : pool.objectives], settings.generations
 
     def one_slice(first: int, stop: int) -> None:
@@ -135,29 +99,24 @@ def run(
 
     # The kernels measure a two-objective hypervolume themselves; otherwise they stop for moocore.
     measures = options.measured and pool.objectives > 2
-    stride = (
-        generations
-        if not measures
-        else 1
-        if pool.objectives <= 4
-        else -(-generations // _SPARSE_MEASUREMENTS)
-    )
+    stride = 1 if pool.objectives <= 4 else -(-generations // _SPARSE_MEASUREMENTS)
+    shortest = getattr(advance, "shortest", 1)  # generations before which an algorithm has nothing to show
     done, length, volumes = 0, max(1, _QUICK_WORK // work), {}
     while done < generations:
-        pause = min((done // stride + 1) * stride, generations)
+        pause = min((done // stride + 1) * stride, generations) if measures else generations
         length = min(length, archivist.generations if archivist else length)
         stop, started = min(done + length, pause), time.perf_counter()
         call(one_slice, done, stop)
         rate = (stop - done) / (time.perf_counter() - started + 1e-6)
         left = deadline - time.perf_counter()
-        length = 1 + min(int(rate * max(min(_SLICE_SECONDS, left / 2), 0)), 8 * length)
+        length = 1 + min(int(rate * max(min(_SLICE_SECONDS, left / 2), 0)), 3 * length)
         if measures and stop == pause:
             volumes[stop - 1] = volume(population)[0]
         if progress:
             progress(stop - done)
         done = stop
         if done < generations:  # schedules such as α·tmax follow the length that the time allows
-            generations = int(min(settings.generations, done + 1 + max(left, 0) * rate))
+            generations = int(min(settings.generations, max(done + 1 + max(left, 0) * rate, shortest)))
 
     if generations < settings.generations:
         settings = replace(settings, evaluations=generations * pool.size)

@@ -16,7 +16,7 @@ from nsga_osd.algorithms.settings import Advance, Settings
 from nsga_osd.jit.compiling import entry, inline
 from nsga_osd.operators.archive import ROWS, Tree, living, new_tree, offer, offer_rows, with_room
 from nsga_osd.operators.mending import Mender, fill_up, mend, new_mender, touch
-from nsga_osd.operators.pool import Pool, flip, has, item_table, log_row, overweight
+from nsga_osd.operators.pool import Pool, copy_row, flip, has, item_table, log_row, overweight
 from nsga_osd.operators.prices import net_worths
 from nsga_osd.operators.randomness import two_below, two_distinct
 from nsga_osd.operators.thinning import thinned
@@ -70,6 +70,7 @@ def prepare(pool: Pool, history: History, settings: Settings) -> Advance:
             pool.genes[: pool.size], pool.sums[: pool.size] = tree.genes[kept], tree.sums[kept]
             record_population(history, stop - 1, pool, int(history.repairs[stop - 1]))
 
+    advance.shortest = trials + 1  # type: ignore[attr-defined]
     return advance
 
 
@@ -111,10 +112,7 @@ def evolve(
 
 @inline
 def _priced_start(pool: Pool, row: int, net: np.ndarray) -> None:
-    for word in range(pool.genes.shape[1]):
-        pool.genes[row, word] = pool.genes[0, word]
-    for column in range(pool.sums.shape[1]):
-        pool.sums[row, column] = pool.sums[0, column]
+    copy_row(pool, 0, row)
     for item in range(pool.items):
         if has(pool, row, item) != (net[item] > 0):
             flip(pool, row, item)

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from nsga_osd.algorithms import moead_general
 from nsga_osd.algorithms.history import History, record
 from nsga_osd.algorithms.moead import Decomposition, decompose
 from nsga_osd.algorithms.moead_weighted import by_efficiency, repair_in_order, replace_by_sum
@@ -22,6 +23,7 @@ from nsga_osd.operators.ranking import Ranking, new_ranking
 from nsga_osd.operators.steady_state import admit, line_up, place_for
 from nsga_osd.operators.variation import cross_one
 
+prepare_general = moead_general.prepare  # the engine takes it for any other problem
 _MOST_FLIPS = 3
 
 
@@ -47,7 +49,9 @@ def prepare(archive: Pool, history: History, settings: Settings) -> Advance:
         cores[subproblem] = order[np.sort(np.argsort(np.abs(worth - cost)[order], kind="stable")[:core])]
     pool = archive._replace(genes=archive.genes.copy(), sums=archive.sums.copy())
     guide = Guide(orders, cores, np.arange(archive.size + 1), 1 + trials)
-    return partial(evolve, pool, archive, history, moead, guide, new_ranking(archive.size + 1, 2))
+    advance: Any = partial(evolve, pool, archive, history, moead, guide, new_ranking(archive.size + 1, 2))
+    advance.shortest = guide.spent_generations + 1
+    return advance
 
 
 @entry

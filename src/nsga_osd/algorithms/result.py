@@ -75,7 +75,7 @@ class Result:
         """
         import pandas as pd
 
-        from nsga_osd.analysis.indicators import is_within_reach
+        from nsga_osd.operators.volume import is_within_reach
 
         columns = history_columns(self.records, self.settings.population)
         history = pd.DataFrame({"generation": np.arange(len(self.records["repairs"])) + 1, **columns})

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from nsga_osd import limits
 from nsga_osd.algorithms import engine
-from nsga_osd.algorithms.catalogue import EVALUATIONS, check_fit, is_classic, resolve
+from nsga_osd.algorithms.catalogue import EVALUATIONS, check_fit, resolve
 from nsga_osd.algorithms.result import Result
 from nsga_osd.algorithms.settings import Settings
 from nsga_osd.errors import InputError, number, whole_number
@@ -62,7 +62,7 @@ def solve(
 def compile_for(instance: Instance, settings: Settings, archive: bool) -> None:
     """A tiny run of the same kind, so that a time limit is not spent on compiling."""
     rows = np.arange(8) ** np.arange(1, 3)[:, None]
-    tiny = Instance([rows[0], 50 - rows[1] if is_classic(instance) else -rows[1]], [[1] * 8], [4])
+    tiny = Instance([rows[0], 50 - rows[1] if instance.is_classic else -rows[1]], [[1] * 8], [4])
     engine.run(tiny, replace(settings, population=2, evaluations=200), 1, None, engine.Options(archive))
 
 

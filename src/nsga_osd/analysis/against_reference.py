@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING
 import moocore
 import numpy as np
 
-from nsga_osd.analysis.indicators import distances, volume
+from nsga_osd.analysis.indicators import distances
 from nsga_osd.analysis.measures import read_points, read_reference, read_table
 from nsga_osd.analysis.writing import write_columns
+from nsga_osd.operators.volume import volume
 from nsga_osd.study.outside_fronts import refuse_impossible
 
 if TYPE_CHECKING:

@@ -1,8 +1,6 @@
 """Quality indicators for maximised objectives, by moocore."""
 
-import math
 import warnings
-from functools import partial
 
 import moocore
 import numpy as np
@@ -10,10 +8,7 @@ from numpy.typing import ArrayLike
 
 from nsga_osd import limits
 from nsga_osd.errors import InputError
-from nsga_osd.waiting import interruptible
-
-_MOST_EXACT = {4: 50_000, 5: 5_000, 6: 700, 7: 250, 8: 130}  # points; each takes about a second
-_APPROXIMATION_WORK = 500_000_000
+from nsga_osd.operators.volume import volume
 
 
 def hypervolume(points: ArrayLike, reference: ArrayLike | None = None) -> float:
@@ -36,37 +31,6 @@ def hypervolume(points: ArrayLike, reference: ArrayLike | None = None) -> float:
             f"the hypervolume of so many points in {len(corner)} objectives is approximated", stacklevel=2
         )
     return value
-
-
-def is_within_reach(points: int, objectives: int) -> bool:
-    return points <= _MOST_EXACT.get(objectives, math.inf)
-
-
-def volume(points: np.ndarray, corner: np.ndarray | None = None) -> tuple[float, bool]:
-    """The hypervolume, and whether it is exact. Where that takes too long, moocore approximates it."""
-    corner = np.zeros(points.shape[1]) if corner is None else corner
-    measure = partial(moocore.hypervolume, ref=corner, maximise=True)
-    if not is_within_reach(*points.shape):
-        points = points[(points > corner).all(axis=1)]
-        points = (
-            interruptible(partial(moocore.filter_dominated, maximise=True), points) if len(points) else points
-        )
-    if is_exact := is_within_reach(*points.shape):
-        value = (
-            0.0
-            if not len(points)
-            else measure(points)
-            if len(corner) < 5 and len(points) < 5000
-            else interruptible(measure, points)
-        )
-    else:
-        sides = points.max(axis=0) - corner  # its directions are even, so the sides must be too
-        samples = max(min(2**18, _APPROXIMATION_WORK // len(points)), 2**12)
-        approximate = partial(moocore.hv_approx, ref=np.zeros(len(sides)), maximise=True, nsamples=samples)
-        value = interruptible(approximate, (points - corner) / sides) * math.prod(sides.tolist())
-    if not math.isfinite(value):
-        raise InputError("points: the hypervolume is too large for a double; rescale the objectives")
-    return float(value), is_exact
 
 
 def distances(points: np.ndarray, front: np.ndarray) -> dict[str, float]:

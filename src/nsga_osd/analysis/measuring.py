@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from nsga_osd.algorithms.result import history_columns
-from nsga_osd.analysis.indicators import volume
 from nsga_osd.analysis.measures import PHASES
 from nsga_osd.analysis.writing import write_columns, write_points
 from nsga_osd.formats.fronts import nondominated
+from nsga_osd.operators.volume import volume
 from nsga_osd.study import paths
 from nsga_osd.study.outside_fronts import front_files, outside_runs
 from nsga_osd.study.run_file import Run, read_run

@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from nsga_osd.analysis.indicators import hypervolume, volume
+from nsga_osd.analysis.indicators import hypervolume
 from nsga_osd.analysis.measures import Reference, read_points
 from nsga_osd.analysis.writing import objective_columns, write_columns
 from nsga_osd.exact.layout import shipped_path
 from nsga_osd.files import write_text
 from nsga_osd.formats.fronts import covered, load_front, nondominated
+from nsga_osd.operators.volume import volume
 from nsga_osd.problem.description import origin_note
 from nsga_osd.study import paths
 from nsga_osd.study.subjects import WITH_ETH_FRONT, Subject, given_front

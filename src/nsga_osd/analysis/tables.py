@@ -185,7 +185,7 @@ def variants(measures: Measures) -> Table:
     data["setting"] = [", ".join(f"{key} {value}" for key, value in setting.items()) for setting in settings]
     outer = (measures.sample(slot).phases.get("outer_percent", np.full((1, 2), np.nan)) for slot in slots)
     data["late_outer_percent"] = [np.array_split(shares, 2, axis=1)[1].mean() for shares in outer]
-    columns = {
+    columns: dict[str, Any] = {
         name.capitalize(): name
         for name in ("group", "instance", "algorithm", "change", "setting", "mean", "runs")
     }

@@ -46,8 +46,9 @@ def score(
     """
     import numpy as np
 
-    from nsga_osd.analysis.indicators import distances, volume
+    from nsga_osd.analysis.indicators import distances
     from nsga_osd.formats.fronts import nondominated
+    from nsga_osd.operators.volume import volume
 
     read = {
         name: _read(name, maximize, minimize, name == reference) for name in filter(None, (*files, reference))

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from nsga_osd.analysis.indicators import volume
 from nsga_osd.exact.corners import END
 from nsga_osd.exact.proof import Proof
+from nsga_osd.operators.volume import volume
 from nsga_osd.problem.instance import Instance
 
 _WORK = 20_000_000  # pairs of a point and a half-space; leaving some out only weakens the statement

@@ -11,7 +11,6 @@ from pathlib import Path
 
 import numpy as np
 
-from nsga_osd.algorithms.catalogue import is_classic
 from nsga_osd.errors import number, whole_number
 from nsga_osd.exact import certainty
 from nsga_osd.exact.corners import EFFORT
@@ -147,7 +146,7 @@ def prove(
 
 def compile_for(instance: Instance) -> None:
     """A tiny proof of the same kind, so that a time limit is not spent on compiling."""
-    _compile(is_classic(instance))
+    _compile(instance.is_classic)
 
 
 @cache

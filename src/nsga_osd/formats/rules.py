@@ -54,7 +54,7 @@ def _sparse_rules(
 def _groups(grid: Grid, items: list[Row], column: int) -> Iterator[tuple[str, list[int]]]:
     groups: dict[str, list[int]] = {}
     for item, (_, row) in enumerate(items):
-        groups.setdefault(folded(row[column]), []).append(item)
+        groups.setdefault(folded(row[column]).rstrip("."), []).append(item)
     if free := sum(len(groups.pop(blank, ())) for blank in _BLANK):
         warnings.warn(
             f"{grid.source}: {free} items have no {grid.headings[column]!r}, so they are in no group",

@@ -32,7 +32,7 @@ class Coding:
         """Their genes and sums."""
         ordered, sums = solutions[:, self.order], np.tile(self.empty, (len(solutions), 1))
         sums[:, : self.table.shape[1]] += np.einsum("si,ik->sk", ordered, self.table)
-        return words_of(ordered), sums
+        return _words_of(ordered), sums
 
     def objectives(self, sums: np.ndarray) -> np.ndarray:
         instance = self.instance
@@ -54,14 +54,10 @@ class Coding:
         return scaled / 10.0 ** int(self.instance.objective_decimals.sum())
 
 
-def words_of(bits: np.ndarray) -> np.ndarray:
+def _words_of(bits: np.ndarray) -> np.ndarray:
     octets = np.zeros((len(bits), 8 * math.ceil(bits.shape[1] / 64)), np.uint8)
     octets[:, : math.ceil(bits.shape[1] / 8)] = np.packbits(bits, axis=1, bitorder="little")
     return octets.view("<u8")
-
-
-def bits_of(words: np.ndarray, count: int) -> np.ndarray:
-    return np.unpackbits(words.view(np.uint8), axis=1, count=count, bitorder="little").view(np.bool_)
 
 
 def _removal_order(profits: np.ndarray, weights: np.ndarray, capacities: np.ndarray) -> np.ndarray:

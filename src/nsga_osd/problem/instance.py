@@ -133,6 +133,12 @@ class Instance:
         """Whether dropping items is a sound way to make any selection feasible."""
         return bool((self.integer_capacities >= 0).all()) and not (self.wording and self.wording.has_rules)
 
+    @property
+    def is_classic(self) -> bool:
+        """Two objectives, plain upper limits, and nothing negative."""
+        is_positive = (self.integer_profits >= 0).all() and (self.integer_weights >= 0).all()
+        return self.n_objectives == 2 and self.is_repairable and bool(is_positive)
+
     @cached_property
     def checksum(self) -> str:
         """SHA-256 of the problem itself: the same for every format, spelling and naming."""

@@ -14,6 +14,7 @@ def new_programme(gains: np.ndarray, matrix: np.ndarray, bounds: np.ndarray, int
     """Maximise gains·x with matrix·x ≤ bounds and x in [0, 1]."""
     highs, (height, width) = highspy.Highs(), matrix.shape
     highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("threads", 1)  # else each of our threads would start a pool of its own
     highs.setOptionValue("presolve", "on" if integer else "off")
     highs.addVars(width, np.zeros(width), np.ones(width))
     set_gains(highs, gains)

@@ -61,8 +61,7 @@ class Cell:
 
 
 def kernel_digest(algorithm: str) -> str:
-    modules = filter(None, ("engine", algorithm, ALGORITHMS[algorithm].general))
-    return code_digest(*(f"nsga_osd.algorithms.{module}" for module in modules))
+    return code_digest("nsga_osd.algorithms.engine", f"nsga_osd.algorithms.{algorithm}")
 
 
 def new_cell(config: Config, subject: Subject, entry: Config, reading: str) -> Cell | None:
