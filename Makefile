@@ -46,7 +46,7 @@ versions-test: .venv/dev.installed
 	scripts/test_plain_install.sh newest
 
 graph: .venv/run.installed
-	$(BIN)/snakemake --rulegraph --config 'instances=[knapsack.250.2, {name: own, generate: {items: 30}, front: exact}]' \
+	$(BIN)/snakemake results/report.html --rulegraph --config 'instances=[knapsack.250.2, {name: own, generate: {items: 30}, front: exact}]' \
 		| dot -Tsvg >docs/rulegraph.svg
 
 pins:

@@ -82,7 +82,7 @@ def test_lint_passes_and_the_docs_show_the_real_rule_graph(tmp_path):
     study.config_file.write_text(
         yaml.safe_dump({"seeds": 1, "instances": ["knapsack.250.2", OWN | {"front": "exact"}]})
     )
-    study.run("--rulegraph")
+    study.run("results/report.html", "--rulegraph")
     rules = dict(re.findall(r'(\d+)\[label = "(\w+)"', study.output))
     drawn = (ROOT / "docs/rulegraph.svg").read_text()
     drawn_rules = dict(re.findall(r"(?s)<title>(\d+)</title>.*?<text[^>]*>(\w+)<", drawn))

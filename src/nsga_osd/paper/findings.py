@@ -37,10 +37,7 @@ def verdict(study: "Study", tables: Tables) -> list[str]:
         outcome = "{} held, {} failed, {} undecided".format(
             *(counts.get(v, 0) for v in ("holds", "fails", "undecided"))
         )
-        outcome += (
-            f"; {judged['fragile'].sum()} of these verdicts are fragile, and Holm's correction undoes "
-            f"{weakened}"
-        )
+        outcome += f" (fragile: {judged['fragile'].sum()}; undone by Holm's correction: {weakened})"
         sentences.append(
             f"{row.reading.replace('_', ' ').capitalize()}: {row.within_1_percent} of {row.cells} "
             f"mean hypervolumes are within 1% of the printed ones (the worst is {row.worst_percent:.1f}% "
