@@ -115,7 +115,7 @@ BLOCKS = {
     "diversity": lambda: against("diversity", TEXTBOOK),
     "transfer": lambda: against("transfer", TEXTBOOK, down="instance", across="label"),
     "continuous": lambda: against("continuous", TEXTBOOK),
-    "objectives": lambda: against("objectives", TEXTBOOK),
+    "objectives": lambda: against("objectives", TEXTBOOK, f"{TEXTBOOK}, short"),
     "stronger": lambda: shares("stronger"),
     **{
         table.__name__: table

@@ -57,7 +57,7 @@ class Workspace:
         self.config |= keys
         self.config_file.write_text(yaml.safe_dump(self.config))
 
-    def start(self, *arguments, cores=2, **options):
+    def start(self, *arguments, cores=1, **options):
         places = ["--snakefile", self.project / "Snakefile", "--directory", self.folder]
         command = [*self.launcher, "snakemake", *arguments, "--cores", str(cores), *places]
         command += ["--configfile", self.config_file]

@@ -118,10 +118,10 @@ def undisturbed(tmp_path_factory):
 
 def test_blocks_and_cores_change_nothing(undisturbed, tmp_path):
     study = Workspace(tmp_path, seeds=2, seeds_per_job=2)
-    assert study.run(RUNS, cores=1)["run_block"] == 2
+    assert study.run(RUNS, cores=2)["run_block"] == 2
     kept = study.run_files()
     study.change(seeds=5, seeds_per_job=30)
-    assert study.run(TABLE, cores=1)["run_block"] == 2
+    assert study.run(TABLE, cores=2)["run_block"] == 2
     assert kept.items() < study.run_files().items()
     assert study.tables("table_4") == undisturbed
     study.change(seeds_per_job=1)
