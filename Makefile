@@ -24,7 +24,7 @@ fronts: .venv/run.installed
 	$(BIN)/python -m nsga_osd.exact.shipped
 
 test: .venv/dev.installed
-	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: .venv/dev.installed
 	$(BIN)/ruff check .

@@ -12,3 +12,8 @@ def data():
     if not folder:
         pytest.skip("NSGA_OSD_REFERENCE_DATA does not name the folder of public reference files")
     return Path(folder)
+
+
+def pytest_collection_modifyitems(items):
+    """The slow files first, so that no core waits for the other at the end."""
+    items.sort(key=lambda item: item.path.parent.name not in ("workflow", "jit"))

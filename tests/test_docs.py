@@ -65,7 +65,7 @@ def test_an_example_runs(language, code, tmp_path, monkeypatch):
         run_config(code, tmp_path)
     elif language == "snakemake":
         (tmp_path / "Snakefile").write_text(code)
-        subprocess.run(["snakemake", "--dry-run", "--quiet", "all", "osd_all"], env=environment(), check=True)
+        subprocess.run(["snakemake", "osd_all", "--dry-run"], env=environment(), check=True)
     else:
         assert language == "sh"
         for line in code.splitlines():

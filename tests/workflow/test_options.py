@@ -34,10 +34,14 @@ def test_forcing_repeats_a_function_exactly(tmp_path):
     study.run(RUNS)
     tables = study.tables()
     assert [log.read_text() for log in tmp_path.glob("results/logs/runs/*")] == ["called\n"] * 3
-    for size, forcing in ((1, ["--forceall"]), (1, ["--forcerun", "run"]), (30, ["--forcerun", "run"])):
+    for size, forcing in (
+        (30, ["--forceall"]),
+        (30, ["--forcerun", "run"]),
+        (1, ["--forcerun", "run_block"]),
+    ):
         before = study.run_files()
         study.change(seeds_per_job=size)
-        study.run(RUNS, *forcing)
+        study.run(RUNS, *forcing, cores=2)
         assert not before.items() & study.run_files().items()
         assert study.tables() == tables
 

@@ -100,9 +100,9 @@ def test_edited_code(tmp_path):
     assert (volumes() != before).to_dict() == {"moead_zhang": True, "nsga2_osd": False}
     before = volumes()
     edit(
-        "operators/variation.py",
-        "happens(pool.random, pool.crossover_odds)",
-        "happens(pool.random, pool.crossover_odds // 2)",
+        "operators/randomness.py",
+        "0xBF58476D1CE4E5B9",
+        "0xBF58476D1CE4E5B7",
     )
     jobs = study.run(RUNS)
     assert (jobs["compile"], jobs["run"]) == (2, 6)

@@ -6,15 +6,18 @@ import numpy as np
 
 from nsga_osd import limits
 from nsga_osd.algorithms.result import Archive
-from nsga_osd.operators.archive import ALIVE, Tree, living, new_tree, offer_rows, with_room
+from nsga_osd.operators.archive import ALIVE, living, offer_rows, tree_of, with_room
 from nsga_osd.operators.coding import Coding
 from nsga_osd.operators.pool import Pool
 
 
 class Archivist:
-    def __init__(self, pool: Pool, coding: Coding, known: np.ndarray | None) -> None:
+    def __init__(
+        self, pool: Pool, coding: Coding, known: np.ndarray | None, front: np.ndarray | None
+    ) -> None:
         self.pool, self.coding, self.first = pool, coding, pool.log_start
-        self.tree: Tree = new_tree(1, pool.objectives, coding.columns, coding.words)
+        genes, sums = coding.encoded(np.zeros((0, pool.items), bool) if front is None else front)
+        self.tree = tree_of(sums, genes, np.zeros(len(sums)), pool.objectives, 1)
         self.generations = (len(pool.genes) - self.first) // pool.size
         self._offer(pool.genes, pool.sums, 0, pool.size)
         if known is not None:

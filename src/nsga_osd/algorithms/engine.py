@@ -36,6 +36,7 @@ class Options:
     archive: bool = False
     seconds: float = math.inf
     start: np.ndarray | None = None  # feasible solutions
+    extended: np.ndarray | None = None  # a front that the archive starts from; no last population is needed
     measured: bool = False  # past two objectives, whether to compute the history's hypervolume at once
 
 
@@ -82,7 +83,7 @@ def run(
 ) -> Result:
     deadline = time.perf_counter() + options.seconds
     pool, history, coding = start(instance, settings, seed, options)
-    archivist = Archivist(pool, coding, options.start) if options.archive else None
+    archivist = Archivist(pool, coding, options.start, options.extended) if options.archive else None
     module = import_module(f"nsga_osd.algorithms.{settings.algorithm}")
     general = None if instance.is_classic else getattr(module, "prepare_general", None)
     work = pool.size * max(pool.size * (pool.objectives - 1) ** 2, pool.items)
@@ -93,7 +94,7 @@ def run(
     population, generations = pool.sums[: pool.size, : pool.objectives], settings.generations
 
     def one_slice(first: int, stop: int) -> None:
-        advance(first, stop, generations)
+        advance(first, stop, generations + (options.extended is not None))
         if archivist:
             archivist.collect()
 

@@ -56,10 +56,9 @@ def exact(
     from nsga_osd.exact.layout import shipped_path
     from nsga_osd.problem.description import origin_note
 
-    seconds = max(seconds - (time.monotonic() - started), seconds / 2)
     if recompute or not shipped_path(instance).exists():
-        with shared.compiling():
-            compile_for(instance)
+        started += shared.compiling(compile_for, instance)
+    seconds = max(seconds - (time.monotonic() - started), seconds / 2)
     with shared.progress_bar(", share of the corners so far that are closed") as progress:
         front = best_front(instance, seconds, checkpoints, cores, recompute, progress)
     columns = {"proven": [str(front.proven).lower()] * len(front.objectives)}

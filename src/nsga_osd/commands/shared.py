@@ -4,6 +4,7 @@ import csv
 import io
 import sys
 import threading
+import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -12,6 +13,7 @@ import click
 
 from nsga_osd.errors import InputError
 
+_LOADING_SECONDS = 3  # loading compiled code takes less
 _BAR = "{percentage:3.0f}%|{bar}| {elapsed}"
 
 
@@ -40,16 +42,16 @@ def progress_bar(ending: str) -> Iterator[Callable[[float], object]]:
         yield lambda share: bar.update(min(share, 1) - bar.n)
 
 
-@contextmanager
-def compiling() -> Iterator[None]:
-    """Explains the wait, if there is one."""
-    timer = threading.Timer(3, say, ["Compiling, once for this machine. A time limit does not count this."])
-    timer.daemon = True
+def compiling(function: Callable[..., object], *arguments: object) -> float:
+    """Explains the wait, if there is one, and returns its seconds."""
+    started, message = time.monotonic(), "Compiling, once for this machine. A time limit does not count this."
+    timer = threading.Timer(_LOADING_SECONDS, say, [message])
     timer.start()
     try:
-        yield
+        function(*arguments)
     finally:
         timer.cancel()
+    return seconds if (seconds := time.monotonic() - started) > _LOADING_SECONDS else 0
 
 
 def print_csv(rows: Iterable[Sequence[object]]) -> None:

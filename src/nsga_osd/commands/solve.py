@@ -96,8 +96,7 @@ def solve(
     from nsga_osd.problem.generators import BENCHMARKS
 
     known = read_solutions(start, instance) if start else None
-    with shared.compiling():
-        compile_for(instance, settings, archive)
+    shared.compiling(compile_for, instance, settings, archive)
     arguments: dict[str, Any] = {
         "population": population,
         "evaluations": evaluations,

@@ -46,7 +46,10 @@ def missing_hypervolume(instance: Instance, proof: Proof) -> tuple[float, float]
     """
     count, origin = instance.n_objectives, instance.integer_origin
     corners = proof.corners[:, :END]
-    tops = np.tile(np.maximum(instance.integer_profits, 0).sum(axis=1), (len(corners), 1))
+    directions, heights = proof.cleared[:, :-1], proof.cleared[:, -1]
+    reach = origin + (heights - 1 - directions @ origin)[:, None] // np.maximum(directions, 1)
+    ideal = np.maximum(instance.integer_profits, 0).sum(axis=1)
+    tops = np.tile(np.vstack([ideal, np.where(directions > 0, reach, ideal)]).min(axis=0), (len(corners), 1))
     for plane in _some(proof.cleared, _WORK // max(len(corners), 1) // count):
         rises = (plane[-1] - 1 - corners @ plane[:-1])[:, None] // np.maximum(plane[:-1], 1)
         tops = np.where(plane[:-1] > 0, np.minimum(tops, corners + rises), tops)

@@ -22,7 +22,7 @@ from nsga_osd.problem.instance import Instance, checked_instance
 from nsga_osd.waiting import in_background
 
 _CHECKPOINT_SECONDS = 5
-_OUTPUT_SECONDS = 3e-8  # for each item of each solution, to unpack, save and print it
+_OUTPUT_SECONDS = 4e-8  # for each item of each solution, to unpack, save and print it
 INTERRUPTED = "it was interrupted"
 
 
@@ -120,7 +120,7 @@ def prove(
         while not wait([working], 0.05).done:
             proof, now = prover.proof, time.monotonic()
             writing = _OUTPUT_SECONDS * len(proof.points) * (instance.n_items + 300)
-            if now > started + max(seconds - max(writing - 0.5, 0), 0.5):
+            if now > started + max(seconds - writing, 0.5):
                 break
             if checkpoint and now - saved_at > _CHECKPOINT_SECONDS:
                 write_proof(checkpoint, proof, instance)

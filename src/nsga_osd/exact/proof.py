@@ -55,7 +55,7 @@ def joined(instance: Instance, proofs: Sequence[Proof], start: int, stop: int) -
         return np.vstack([np.zeros((0, width), kind), *(getattr(proof, name) for proof in proofs)])
 
     points, packed = stacked("points", count), stacked("packed", -(-instance.n_items // 8), np.uint8)
-    kept = _first_nondominated(points)
+    kept = _first_nondominated(points) if len(proofs) > 1 else np.lexsort(points.T[::-1])
     lists = np.vstack(corners), stacked("cleared", count + 1), stacked("empty", count)
     return Proof(start, stop, points[kept], packed[kept], *lists, sum(proof.closed for proof in proofs))
 

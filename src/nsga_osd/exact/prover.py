@@ -8,7 +8,7 @@ import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
@@ -20,7 +20,7 @@ from nsga_osd.exact.corners import EFFORT, END
 from nsga_osd.exact.model import Model
 from nsga_osd.exact.proof import Proof
 from nsga_osd.exact.relaxation import Relaxation
-from nsga_osd.operators.archive import living, new_tree, offer_rows, with_room
+from nsga_osd.operators.archive import living, offer_rows, tree_of, with_room
 from nsga_osd.problem.instance import Instance
 from nsga_osd.waiting import in_background
 
@@ -29,9 +29,11 @@ MOST_CORNERS = 1_000_000
 MOST_BYTES = 200_000_000  # of the front's solutions
 _FIRST_SEARCH = (40, 8_000)  # population and evaluations
 _LARGE = 5_000  # items, past which the heuristic's whole archive would be too much to print
+_SLOW_BATCHES = 2_000  # items, past which one batch could use up the heuristic's time
 _PRICING_SECONDS = 1.5e-7  # for each subproblem, item and row
 _PATIENCE = 0.5  # seconds that a proof gets before the full heuristic runs
 _SEARCH_SHARE = 0.25
+_SEARCH_UNTIL = 0.8  # of the time left; the rest is for taking over its front
 
 
 class _StopError(Exception):
@@ -51,14 +53,13 @@ class Prover:
 
     def work(self) -> None:
         proof = self.proof
-        self._tree = new_tree(
-            1, self.instance.n_objectives, self.instance.n_objectives, -(-proof.packed.shape[1] // 8)
-        )
         self._model = Model(self.instance)
-        self._offer(proof.points, proof.packed)
+        self._adopt(proof.points, proof.packed)
         if not proof.closed and not len(proof.cleared):
             self._search(*_FIRST_SEARCH)
-        relaxations: list[Relaxation] = []
+        relaxations = cache(lambda _: Relaxation(self._model))  # on a large instance each takes a while
+        if self.instance.n_items <= _LARGE:
+            self._bound_each_objective(relaxations(0))
         while self.may_go_on() and not self.proof.finished and self.proof.packed.size < MOST_BYTES:
             if self._is_time_to_search():
                 self._searches += 1
@@ -66,14 +67,25 @@ class Prover:
             elif self.obstacle:
                 break
             elif self._split_corners() and len(self.proof.corners):
-                relaxations = relaxations or [Relaxation(self._model) for _ in range(_BATCH)]
                 self._batch(relaxations)
         if self.proof.packed.size >= MOST_BYTES:
             self.obstacle = f"the front's solutions fill {MOST_BYTES // 10**6} MB"
 
+    def _bound_each_objective(self, relaxation: Relaxation) -> None:
+        """No proof needs these half-spaces, but they tighten what an unfinished one can say."""
+        origin, count = self.instance.integer_origin, self.instance.n_objectives
+        for objective in range(count):
+            corner = origin.copy()
+            corner[objective] = self.proof.points[:, objective].max()
+            bound = relaxation.bound(corner)
+            plane = [*bound.prices[-count:], bound.prices[-count:] @ corner + bound.gap + 1]
+            self._publish(cleared=np.vstack([self.proof.cleared, plane]))
+
     def _is_time_to_search(self) -> bool:
         """Without a time limit the clock decides nothing, so that the result repeats."""
         elapsed = time.monotonic() - self._started
+        if self.instance.n_items > _SLOW_BATCHES and not self._searches:
+            return True
         if self.deadline == math.inf:
             return self._searches < max(self.proof.corners[:, EFFORT].min() - 1, bool(self.obstacle))
         if not self._searches:
@@ -92,7 +104,10 @@ class Prover:
             population = int(max(min(population, 0.05 / pricing), 4))
             evaluations = evaluations * population // _FIRST_SEARCH[0]
         settings = resolve("moead_guided", population=population, evaluations=evaluations)
-        options = engine.Options(instance.n_items <= _LARGE, 0.9 * left if self._searches else math.inf)
+        options = engine.Options(seconds=_SEARCH_UNTIL * left if self._searches else math.inf)
+        if instance.n_items <= _LARGE:
+            known = np.unpackbits(self.proof.packed, axis=1, count=instance.n_items).view(np.bool_)
+            options = replace(options, archive=True, extended=known)
 
         def check(_: int) -> None:
             if self.is_stopped:
@@ -100,16 +115,21 @@ class Prover:
 
         with suppress(_StopError):
             result = engine.run(instance, settings, max(self._searches, 1), check, options)
-            found = result.archive or result
-            self._offer(instance.integer_objectives(found.solutions), found.packed_solutions)
+            found, take = (result.archive, self._adopt) if result.archive else (result, self._offer)
+            take(instance.integer_objectives(found.solutions), found.packed_solutions)
         self._searched_seconds += time.monotonic() - started
+
+    def _adopt(self, points: np.ndarray, packed: np.ndarray) -> None:
+        """A whole front, in place of the present one."""
+        self._publish(points=points, packed=packed)
+        self._tree = tree_of(
+            points, _as_words(packed), np.full(len(points), -1), self.instance.n_objectives, 1
+        )
 
     def _offer(self, points: np.ndarray, packed: np.ndarray) -> None:
         tree = self._tree = with_room(self._tree, len(points))
-        octets = np.zeros((len(packed), 8 * tree.genes.shape[1]), np.uint8)
-        octets[:, : packed.shape[1]] = packed
         order = np.random.default_rng(0).permutation(len(points))  # sorted points would make the tree deep
-        offer_rows(tree, points[order], octets[order].view(np.uint64), 0, len(points))
+        offer_rows(tree, points[order], _as_words(packed[order]), 0, len(points))
         rows = living(tree)
         self._publish(points=tree.sums[rows], packed=tree.genes[rows].view(np.uint8)[:, : packed.shape[1]])
 
@@ -133,7 +153,7 @@ class Prover:
             self._publish(corners=corners)
         return corners is not None
 
-    def _batch(self, relaxations: list[Relaxation]) -> None:
+    def _batch(self, relaxations: Callable[[int], Relaxation]) -> None:
         corners, closed = self.proof.corners, self.proof.closed
         easiest = np.flatnonzero(corners[:, EFFORT] == corners[:, EFFORT].min())
         drawn = np.random.default_rng(closed + len(corners)).choice(
@@ -143,8 +163,8 @@ class Prover:
         stride = -(-len(drawn) // _BATCH)
         targets = corners[drawn[np.argsort(corners[drawn, 0], kind="stable")][stride // 2 :: stride]]
         jobs = [
-            partial(attack, r, target, self._tree, self.may_go_on)
-            for r, target in zip(relaxations, targets, strict=False)
+            partial(attack, relaxations(place), target, self._tree, self.may_go_on)
+            for place, target in enumerate(targets)
         ]
         outcomes = _in_threads(jobs, self.cores, self.may_go_on)
 
@@ -179,6 +199,10 @@ class Prover:
         corners[had_turn, EFFORT] += 1
         lists = {"cleared": np.vstack([proof.cleared, planes]), "empty": np.vstack([proof.empty, *empty])}
         self._publish(corners=corners[~is_closed], closed=proof.closed + int(is_closed.sum()), **lists)
+
+
+def _as_words(packed: np.ndarray) -> np.ndarray:
+    return np.pad(packed, ((0, 0), (0, -packed.shape[1] % 8))).view(np.uint64)
 
 
 def _in_threads(

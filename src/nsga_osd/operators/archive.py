@@ -53,13 +53,18 @@ def with_room(tree: Tree, more: int, most: int = _HIGHEST) -> Tree:
     """The same tree if `more` rows fit, else a fresh one. Past `most` members a random half stays."""
     if tree.sizes[ROWS] + more <= len(tree.alive):
         return tree
-    rows = np.random.default_rng(0).permutation(living(tree))  # a random order keeps it shallow
-    rows = rows[: most // 2] if len(rows) > most else rows
-    fresh = new_tree(2 * (len(rows) + more), tree.low.shape[1], tree.sums.shape[1], tree.genes.shape[1])
-    fresh.sums[: len(rows)], fresh.genes[: len(rows)] = tree.sums[rows], tree.genes[rows]
-    fresh.tags[: len(rows)] = tree.tags[rows]
-    _link_all(fresh, len(rows))
-    return fresh
+    rows = living(tree)
+    rows = np.random.default_rng(0).permutation(rows)[: most // 2] if len(rows) > most else rows
+    return tree_of(tree.sums[rows], tree.genes[rows], tree.tags[rows], tree.low.shape[1], more)
+
+
+def tree_of(sums: np.ndarray, genes: np.ndarray, tags: np.ndarray, objectives: int, more: int) -> Tree:
+    """Of rows that do not dominate each other, with room for more."""
+    count, order = len(sums), np.random.default_rng(0).permutation(len(sums))  # random keeps it shallow
+    tree = new_tree(2 * (count + more), objectives, sums.shape[1], genes.shape[1])
+    tree.sums[:count], tree.genes[:count], tree.tags[:count] = sums[order], genes[order], tags[order]
+    _link_all(tree, count)
+    return tree
 
 
 @entry

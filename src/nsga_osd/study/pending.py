@@ -27,7 +27,7 @@ class Mode:
     cores: int | None = 1  # None on a cluster
     has_cheap_jobs: bool = True  # a job is a thread, not a new Snakemake
     lists_every_run: bool = True  # planning costs 3 ms a file, so by default finished runs are left out
-    repeats: bool = False  # finished runs are forced
+    repeats: str = ""  # finished runs are forced: by the rule run or run_block, or with all others
 
 
 class Pending:
@@ -52,6 +52,8 @@ class Pending:
 
     @cached_property
     def block_size(self) -> int:
+        if self.mode.repeats == "run":  # Snakemake forces only jobs of the rule that is named
+            return 1
         if given := self.study.config["seeds_per_job"]:
             return given
         cores = self.mode.cores
@@ -67,7 +69,7 @@ class Pending:
         targets = {}
         for name, finished in self._finished.items():
             missing = [seed for seed in self.study.seeds[name] if seed not in finished]
-            if self.block_size == 1 or not self.mode.executes:
+            if (self.block_size == 1 and self.mode.repeats != "run_block") or not self.mode.executes:
                 targets[name] = [paths.RUN.format(cell=name, seed=seed) for seed in missing]
             else:
                 targets[name] = [
@@ -115,7 +117,7 @@ class Pending:
 
     def _new_receipt(self, cell: str, seeds: list[int]) -> str:
         """An old receipt may outlive its run files."""
-        attempts = (f"{number}{'forced' * self.mode.repeats}" for number in count(1))
+        attempts = (f"{number}{'forced' * bool(self.mode.repeats)}" for number in count(1))
         receipts = (
             paths.BLOCK.format(cell=cell, first=seeds[0], last=seeds[-1], attempt=a) for a in attempts
         )

@@ -40,7 +40,8 @@ def mode(workflow: Any) -> Mode:
     """Only known once Snakemake builds the graph of jobs."""
     with suppress(AttributeError):
         forced = {str(name) for name in workflow.dag_settings.forcerun}
-        repeats = workflow.dag_settings.forceall or any(n.endswith(("run", "run_block")) for n in forced)
+        named = (rule for rule in ("run_block", "run") if any(name.endswith(rule) for name in forced))
+        repeats = "all" if workflow.dag_settings.forceall else next(named, "")
         if workflow.execution_settings is None:  # --dag, --report, --delete-all-output and the like
             return Mode(executes=False)
         if workflow.touch:
