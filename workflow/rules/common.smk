@@ -26,10 +26,6 @@ console.last_line = lambda: jobs.last_line(insides.targets(workflow))
 wildcard_constraints:
     benchmark=r"knapsack\.\d+\.\d",
     cell=r"[\w.+-]+-[0-9a-f]{12}",
-    instance=r"[\w.-]+",
-    reading="calibrated|as_written",
-    table="|".join(re.escape(name) for name in jobs.tables if name != "claims"),
-    figure="|".join(map(re.escape, jobs.figures)),
     algorithm=r"\w+",
     seed=r"\d+",
     first=r"\d+",
@@ -39,10 +35,10 @@ wildcard_constraints:
 
 def everything(wildcards):
     # Snakemake remakes a missing intermediate file only if it is asked for by name.
-    return [*jobs.products, *pending.missing(), *pending.checkpoints()]
+    return [*jobs.products, *pending_runs.missing(), *pending_runs.checkpoints()]
 
 
-def known(names, name):
+def in_study(names, name):
     if name not in names:
         raise WorkflowError(f"{name} is not part of this study")
     return name
@@ -50,7 +46,7 @@ def known(names, name):
 
 def prerequisites(wildcards):
     # The cell's name already depends on their content, so their age must not count.
-    files = pending.prerequisites(known(study.cells, wildcards.cell), int(wildcards.get("seed", 0)))
+    files = pending_runs.prerequisites(in_study(study.cells, wildcards.cell), int(wildcards.get("seed", 0)))
     return [ancient(file) for file in files]
 
 
@@ -60,43 +56,46 @@ def cost_of_runs(wildcards):
 
 
 def reference_of_cell(wildcards):
-    instance = study.cells[known(study.cells, wildcards.cell)].subject.slug
+    instance = study.cells[in_study(study.cells, wildcards.cell)].subject.slug
     return [jobs.measure(kind, instance=instance) for kind in ("front", "source")]
 
 
-def compared(wildcards):
-    return jobs.compared(known(jobs.subjects, wildcards.instance), wildcards.reading)
+def compared_slots(wildcards):
+    return jobs.compared(wildcards.instance, wildcards.reading)
 
 
-def planned(wildcards):
+def planned_output(wildcards):
     if name := wildcards.get("figure"):
         return jobs.figures[name]
-    return jobs.tables[known(jobs.tables, wildcards.get("table", "claims"))]
+    return jobs.tables[in_study(jobs.tables, wildcards.get("table", "claims"))]
 
 
 def measures_read(wildcards):
-    return jobs.measures(planned(wildcards).slots, planned(wildcards).reads)
+    return jobs.measures(planned_output(wildcards).slots, planned_output(wildcards).reads)
 
 
 def settings_used(wildcards):
-    return jobs.settings_of(planned(wildcards))
+    return jobs.settings_of(planned_output(wildcards))
 
 
 def code_called(writer):
-    return lambda wildcards: step_digest(writer, planned(wildcards).module)
+    return lambda wildcards: step_digest(writer, planned_output(wildcards).module)
 
 
 def for_report(path):
     return report(
         path,
         caption="../report/output.rst",
-        category=lambda wildcards: planned(wildcards).section,
-        subcategory=lambda wildcards: planned(wildcards).reading or "all readings",
-        labels=lambda wildcards: {"item": planned(wildcards).title, "caption": planned(wildcards).caption},
+        category=lambda wildcards: planned_output(wildcards).section,
+        subcategory=lambda wildcards: planned_output(wildcards).reading or "all readings",
+        labels=lambda wildcards: {
+            "item": planned_output(wildcards).title,
+            "caption": planned_output(wildcards).caption,
+        },
     )
 
 
-def fetch(provide, wildcards, output, log):
+def fetch_with(provide, wildcards, output, log):
     try:
         provide(wildcards.benchmark, Path(output[0]), Path(log[0]), *SOURCES)
     except InputError as error:

@@ -6,7 +6,7 @@ rule instance:
     priority: 2
     localrule: True
     run:
-        fetch(fetching.provide_instance, wildcards, output, log)
+        fetch_with(fetching.provide_instance, wildcards, output, log)
 
 
 rule eth_front:
@@ -18,7 +18,7 @@ rule eth_front:
     params:
         sources=lambda wildcards: fetching.front_sources(wildcards.benchmark, *SOURCES),
     run:
-        fetch(fetching.provide_front, wildcards, output, log)
+        fetch_with(fetching.provide_front, wildcards, output, log)
 
 
 # {front} is a digest of the instance, the time limit and the solver's code.
@@ -31,7 +31,7 @@ rule exact_range:
     resources:
         **costs.resources(lambda wildcards: costs.of_exact_range(study, wildcards.front)),
     run:
-        step("nsga_osd.study.proving:prove_range", log, wildcards.front, wildcards.part)
+        in_worker("nsga_osd.study.proving:prove_range", log, wildcards.front, wildcards.part)
 
 
 # Here so that --delete-all-output knows them.
@@ -47,16 +47,18 @@ rule exact_checkpoints:
 
 rule reference_front:
     input:
-        lambda wildcards: jobs.front_inputs(known(jobs.subjects, wildcards.instance)),
+        lambda wildcards: jobs.front_inputs(wildcards.instance),
     output:
         points=f"{RESULTS}/fronts/{{instance}}.csv",
         source=f"{RESULTS}/fronts/{{instance}}.json",
     log:
         f"{RESULTS}/logs/reference_front/{{instance}}.log",
+    wildcard_constraints:
+        instance="|".join(map(re.escape, jobs.subjects)),
     priority: 1
     localrule: True
     params:
         front=lambda wildcards: jobs.front_settings(wildcards.instance),
         code=step_digest("nsga_osd.analysis.references"),
     run:
-        step("nsga_osd.analysis.references:write_reference", log, wildcards.instance)
+        in_worker("nsga_osd.analysis.references:write_reference", log, wildcards.instance)

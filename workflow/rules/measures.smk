@@ -3,7 +3,7 @@
 
 rule hypervolume:
     input:
-        lambda wildcards: pending.runs_of(known(study.cells, wildcards.cell)),
+        lambda wildcards: pending_runs.runs_of(in_study(study.cells, wildcards.cell)),
     output:
         seeds=f"{RESULTS}/hypervolume/{{cell}}.csv",
         history=f"{RESULTS}/hypervolume/history/{{cell}}.csv",
@@ -17,7 +17,7 @@ rule hypervolume:
         origin=lambda wildcards: study.cells[wildcards.cell].subject.corner.tolist(),
         code=step_digest("nsga_osd.analysis.measuring"),
     run:
-        step("nsga_osd.analysis.measuring:write_hypervolume", log, wildcards.cell)
+        in_worker("nsga_osd.analysis.measuring:write_hypervolume", log, wildcards.cell)
 
 
 rule indicators:
@@ -33,7 +33,7 @@ rule indicators:
     params:
         code=step_digest("nsga_osd.analysis.against_reference"),
     run:
-        step("nsga_osd.analysis.against_reference:write_indicators", log, wildcards.cell)
+        in_worker("nsga_osd.analysis.against_reference:write_indicators", log, wildcards.cell)
 
 
 rule attainment:
@@ -48,19 +48,22 @@ rule attainment:
     params:
         code=step_digest("nsga_osd.analysis.attainment"),
     run:
-        step("nsga_osd.analysis.attainment:write_attainment", log, wildcards.cell)
+        in_worker("nsga_osd.analysis.attainment:write_attainment", log, wildcards.cell)
 
 
 rule wilcoxon:
     input:
-        lambda wildcards: jobs.measures(compared(wildcards), "hypervolume"),
+        lambda wildcards: jobs.measures(compared_slots(wildcards), "hypervolume"),
     output:
         f"{RESULTS}/wilcoxon/{{instance}}.{{reading}}.csv",
     log:
         f"{RESULTS}/logs/wilcoxon/{{instance}}.{{reading}}.log",
+    wildcard_constraints:
+        instance="|".join(map(re.escape, jobs.subjects)),
+        reading="|".join(study.readings),
     localrule: True
     params:
-        algorithms=lambda wildcards: jobs.settings(compared(wildcards)),
+        algorithms=lambda wildcards: jobs.settings(compared_slots(wildcards)),
         code=step_digest("nsga_osd.analysis.pairs"),
     run:
-        step("nsga_osd.analysis.pairs:write_wilcoxon", log, wildcards.instance, wildcards.reading)
+        in_worker("nsga_osd.analysis.pairs:write_wilcoxon", log, wildcards.instance, wildcards.reading)

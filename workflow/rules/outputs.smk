@@ -13,7 +13,7 @@ rule runs_table:
         settings=jobs.settings(study.all_slots, len(study.comparison)),
         code=step_digest("nsga_osd.analysis.runs_table"),
     run:
-        step("nsga_osd.analysis.runs_table:write_runs_table", log)
+        in_worker("nsga_osd.analysis.runs_table:write_runs_table", log)
 
 
 rule table:
@@ -25,12 +25,14 @@ rule table:
         f"{RESULTS}/.state/tables/{{table}}.json",
     log:
         f"{RESULTS}/logs/tables/{{table}}.log",
+    wildcard_constraints:
+        table="|".join(re.escape(name) for name in jobs.tables if name != "claims"),
     localrule: True
     params:
         settings=settings_used,
         code=code_called("nsga_osd.analysis.layout"),
     run:
-        step("nsga_osd.analysis.layout:write_table", log, wildcards.table)
+        in_worker("nsga_osd.analysis.layout:write_table", log, wildcards.table)
 
 
 rule claims:
@@ -47,7 +49,7 @@ rule claims:
         settings=settings_used,
         code=code_called("nsga_osd.analysis.layout"),
     run:
-        step("nsga_osd.analysis.layout:write_table", log, "claims")
+        in_worker("nsga_osd.analysis.layout:write_table", log, "claims")
 
 
 rule figure:
@@ -58,13 +60,15 @@ rule figure:
         f"{RESULTS}/figures/{{figure}}.pdf",
     log:
         f"{RESULTS}/logs/figures/{{figure}}.log",
+    wildcard_constraints:
+        figure="|".join(map(re.escape, jobs.figures)),
     resources:
         **costs.resources(lambda wildcards: costs.of_analysis(study)),
     params:
         settings=settings_used,
         code=code_called("nsga_osd.plots.drawing"),
     run:
-        step("nsga_osd.plots.drawing:draw_figure", log, wildcards.figure)
+        in_worker("nsga_osd.plots.drawing:draw_figure", log, wildcards.figure)
 
 
 rule page:
@@ -82,7 +86,7 @@ rule page:
         settings=page_settings(jobs),
         code=step_digest("nsga_osd.paper.page"),
     run:
-        step("nsga_osd.paper.page:write_report", log)
+        in_worker("nsga_osd.paper.page:write_report", log)
 
 
 rule tables:
@@ -102,4 +106,4 @@ rule publish:
         f"{RESULTS}/logs/publish.log",
     localrule: True
     run:
-        step("nsga_osd.paper.publishing:publish_headlines", log)
+        in_worker("nsga_osd.paper.publishing:publish_headlines", log)

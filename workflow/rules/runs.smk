@@ -10,7 +10,7 @@ rule compile:
     resources:
         **costs.resources(lambda wildcards: (0, 0)),
     run:
-        step("nsga_osd.study.running:compile_kernels", log, wildcards.algorithm, wildcards.code)
+        in_worker("nsga_osd.study.running:compile_kernels", log, wildcards.algorithm, wildcards.code)
 
 
 rule run:
@@ -23,7 +23,7 @@ rule run:
     resources:
         **costs.resources(cost_of_runs),
     run:
-        step("nsga_osd.study.running:run_one", log, wildcards.cell, wildcards.seed)
+        in_worker("nsga_osd.study.running:run_one", log, wildcards.cell, wildcards.seed)
 
 
 # Writes the same files as `run`. Snakemake knows only the receipt, so a failure loses no finished run.
@@ -37,7 +37,7 @@ rule run_block:
     resources:
         **costs.resources(cost_of_runs),
     run:
-        step("nsga_osd.study.running:run_block", log, *wildcards)
+        in_worker("nsga_osd.study.running:run_block", log, *wildcards)
 
 
 rule tidy:
@@ -45,4 +45,4 @@ rule tidy:
         "results/logs/tidy.log",
     localrule: True
     run:
-        console.say(remove_unused_runs(study, ROOT))
+        console.say(remove_unused_runs(study, STUDY_ROOT))
