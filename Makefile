@@ -33,6 +33,8 @@ lint: .venv/dev.installed
 	$(BIN)/snakefmt --check Snakefile workflow
 
 benchmarks: .venv/benchmarks.installed
+	@# It asks for NumPy 1, but works with ours.
+	@$(BIN)/python -m pip install --quiet --no-deps pyaugmecon==1.0.8
 	$(BIN)/python benchmarks/run.py $(ARGS)
 
 slurm-test: .venv/dev.installed
