@@ -48,7 +48,9 @@ def measure() -> pd.DataFrame:
         peer.opts.solver_opts.clear()  # they are Gurobi's; GLPK's gap is 0 anyway
         peer.solve()
         theirs = time.perf_counter() - started
-    same = len(set(map(tuple, np.rint(peer.get_pareto_solutions()).tolist())) & set(map(tuple, ours.tolist())))
+    same = len(
+        set(map(tuple, np.rint(peer.get_pareto_solutions()).tolist())) & set(map(tuple, ours.tolist()))
+    )
     row = (instance.name, len(ours), same, round(seconds, 3), round(theirs, 1), round(theirs / seconds))
     return pd.DataFrame(
         [row],

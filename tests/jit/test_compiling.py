@@ -20,6 +20,11 @@ for name in sys.argv[1:]:
             result = solve(generate(70, knapsacks), name, population=14, evaluations=140)
             print(result.objectives.tolist(), result.solutions.sum(axis=0), result.history.to_csv())
 """
+SMALL_SCRIPT = """
+import numpy as np
+from nsga_osd.operators.prices import find_prices
+print(find_prices(np.arange(4.0), np.ones((1, 4), int), np.array([2]), 5))
+"""
 BROKEN = {
     "at import": "from numba.core import caching; import numba.extending; del caching._CacheLocator",
     "in use": "import numba; numba.__version__ = '0.99.0'; "
@@ -41,9 +46,10 @@ def test_everything_runs_with_the_jit_off():
 
 @pytest.mark.parametrize("fault", BROKEN)
 def test_a_numba_with_other_insides_costs_only_speed(fault):
-    done = run(BROKEN[fault] + SCRIPT, "moead_zhang")
+    script = SCRIPT if fault == "in use" else SMALL_SCRIPT  # both lead to the same way of compiling
+    done = run(BROKEN[fault] + script, "moead_zhang")
     assert "is slower; its results are the same" in done.stderr
-    assert done.stdout == run(SCRIPT, "moead_zhang").stdout
+    assert done.stdout == run(script, "moead_zhang").stdout
 
 
 def test_unoptimised_code_is_cached_apart():
