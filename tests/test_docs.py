@@ -33,7 +33,7 @@ def run_line(line):
         line += " --config seeds=1"
     elif program == "pip":
         line, folder = line.replace("install", "install --dry-run --no-index --no-build-isolation", 1), ROOT
-    elif program == "source":
+    elif program in ("source", "python3"):  # they only set up an environment
         return
     else:
         folder = "."

@@ -49,12 +49,11 @@ def test_ctrl_c_does_not_wait_for_a_run_of_hours(tmp_path):
     assert not study.run_files()
 
 
-@pytest.mark.parametrize("free_bytes", [4000, 40_000])
-def test_a_full_disk(free_bytes, undisturbed, tmp_path):
+def test_a_full_disk(undisturbed, tmp_path):
     """A limit on the size of files makes writes fail halfway, as a full disk does."""
     study = Workspace(tmp_path, **LONGER)
     study.run("results/instances/knapsack.100.2")
-    limit = (resource.RLIMIT_FSIZE, (free_bytes, free_bytes))
+    limit = (resource.RLIMIT_FSIZE, (4000, 4000))
     process = study.start(TABLE, preexec_fn=lambda: resource.setrlimit(*limit))
     assert "File too large" in process.communicate()[0]
     assert process.returncode

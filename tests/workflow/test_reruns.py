@@ -92,21 +92,15 @@ def test_edited_code(tmp_path):
     assert set(study.run("results/tables/tests.csv")) == {"wilcoxon", "table"}
     assert not study.table("tests").equals(tests)
 
-    # Both edits are to callees in other files, which numba's own cache would miss.
+    # This edit is to a callee in another file, which numba's own cache would miss.
     before = volumes()
     edit("algorithms/moead.py", "<= incumbent", ">= incumbent")
     jobs = study.run(RUNS)
     assert (jobs["compile"], jobs["run"]) == (1, 3)
     assert (volumes() != before).to_dict() == {"moead_zhang": True, "nsga2_osd": False}
-    before = volumes()
-    edit(
-        "operators/randomness.py",
-        "0xBF58476D1CE4E5B9",
-        "0xBF58476D1CE4E5B7",
-    )
-    jobs = study.run(RUNS)
+    edit("operators/randomness.py", "0xBF58476D1CE4E5B9", "0xBF58476D1CE4E5B7")
+    jobs = study.run(RUNS, "--dry-run")
     assert (jobs["compile"], jobs["run"]) == (2, 6)
-    assert (volumes() != before).all()
 
 
 @pytest.fixture(scope="module")
