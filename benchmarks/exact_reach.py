@@ -17,7 +17,7 @@ CASES = [
     *({"objectives": 4, "items": items} for items in (50, 80)),
     {"objectives": 6, "items": 30},
     {"objectives": 8, "items": 20},
-    *({"correlation": share} for share in (0.5, 0.9, 1)),
+    *({"correlation": share, "items": 500} for share in (0.5, 0.9, 1)),
 ]
 
 

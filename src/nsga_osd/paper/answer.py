@@ -18,41 +18,41 @@ _OTHERS = {
     "less_overlap": "keeps fewer duplicates than NSGA-II while it explores",
     "fewer_repairs": "makes fewer overweight solutions than NSGA-II",
 }
+_FEW_WAYS = {
+    1: ("Only one way of reading the paper was run.", "Under it", "", "In no case"),
+    2: (
+        "The paper leaves details open, so it was run under two ways of reading it.",
+        "Under both",
+        "Under only one",
+        "Under neither",
+    ),
+}
 _CLEAR = 0.05  # a test at 5% errs this often, so a true claim need not pass every time
 
 
 def plain_answer(headlines: pd.DataFrame) -> list[str]:
-    always, never = headlines["share"] >= 1 - _CLEAR, headlines["share"] <= _CLEAR
+    shares = headlines["share"]
+    always, never = shares >= 1 - _CLEAR, shares <= _CLEAR
     sometimes, ways = headlines[~always & ~never], int(headlines["combinations"].max())
-    method = (
-        f"The paper leaves details open, so each comparison was run under up to {ways:,} ways of reading it."
+    method, under_all, under_some, under_none = _FEW_WAYS.get(ways) or (
+        f"The paper leaves details open, so each comparison was run under up to {ways:,} ways of reading it.",
+        "However it is read" + f" (in at least {1 - _CLEAR:.0%} of them)" * bool((shares[always] < 1).any()),
+        f"Only under some readings (at most {sometimes['share'].max():.0%} of them)",
+        f"Under hardly any reading (at most {_CLEAR:.0%})" if shares[never].any() else "Under no reading",
     )
-    if ways == 1:
-        method = "Only one way of reading the paper was run."
     sentences = [_CLAIM, method]
     if always.any():
-        nearly = "" if (headlines["share"][always] == 1).all() else f" (in at least {1 - _CLEAR:.0%} of them)"
-        opening = "Under it" if ways == 1 else f"However it is read{nearly}"
-        sentences.append(f"{opening}, OSD {_predicates(headlines[always], headlines, 'and')}.")
+        sentences.append(f"{under_all}, OSD {_predicates(headlines[always], headlines, 'and')}.")
     else:
-        sentences.append("None of its main claims holds under every reading.")
+        sentences.append("None of its main claims holds under every reading that was run.")
     if len(sometimes):
-        shares = "" if ways == 2 else f" (at most {sometimes['share'].max():.0%} of them)"
-        sentences.append(
-            f"Only under some readings{shares} is it true that OSD "
-            f"{_predicates(sometimes, headlines, 'and')}."
-        )
+        sentences.append(f"{under_some} is it true that OSD {_predicates(sometimes, headlines, 'and')}.")
     if never.any():
-        nearly = (
-            "no reading"
-            if (headlines["share"][never] == 0).all()
-            else f"hardly any reading (at most {_CLEAR:.0%})"
-        )
         sentences.append(
-            f"Under {nearly} is it true that OSD {_predicates(headlines[never], headlines, 'or')}."
+            f"{under_none} is it true that OSD {_predicates(headlines[never], headlines, 'or')}."
         )
     else:
-        sentences.append("None of its main claims fails under every reading.")
+        sentences.append("None of its main claims fails under every reading that was run.")
     return sentences
 
 
