@@ -5,6 +5,7 @@ import shutil
 import pytest
 from matplotlib import font_manager
 from selenium import webdriver
+from selenium.common import WebDriverException
 from selenium.webdriver.common.action_chains import ActionChains
 from selenium.webdriver.support.wait import WebDriverWait
 
@@ -35,7 +36,11 @@ def browser():
         "--host-resolver-rules=MAP * ~NOTFOUND",
     ):
         options.add_argument(argument)
-    with webdriver.Chrome(options, webdriver.ChromeService(shutil.which("chromedriver"))) as driver:
+    try:
+        driver = webdriver.Chrome(options, webdriver.ChromeService(shutil.which("chromedriver")))
+    except WebDriverException as error:
+        pytest.skip(f"chromium does not start: {error.msg}")
+    with driver:
         yield driver
 
 
