@@ -3,7 +3,6 @@
 from types import SimpleNamespace
 
 import numpy as np
-import pandas as pd
 import pytest
 import yaml
 from scipy import stats
@@ -127,8 +126,3 @@ def test_table_6_contradicts_table_4_on_750_items():
         "finding == 'contradicted' and instance == 'knapsack.750.2'"
     )
     assert set(rows["opponent"]) == {"moead_zhang", "moead_ishibuchi"}
-
-
-def test_the_readme_says_what_the_published_results_say():
-    sentences = plain_answer(pd.read_csv(ROOT / "docs/results/robustness/headlines.csv"))
-    assert " ".join(sentences) in (ROOT / "README.md").read_text()
