@@ -71,6 +71,27 @@ class Search:
         chosen.unrepaired = before
         return chosen
 
+    def repaired_for(self, chosen, vector, reference):
+        """Zhang and Li's repair."""
+
+        def tchebycheff(items):
+            return max(vector * abs(reference - self.f(items)))
+
+        self.repairs += not self.fits(chosen)
+        before = chosen
+        while not self.fits(chosen):
+            loads = self.instance.weights[:, sorted(chosen)].sum(axis=1)
+            relief = self.instance.weights[loads > self.instance.capacities].sum(axis=0)
+            losses = {
+                item: (tchebycheff(chosen - {item}) - tchebycheff(chosen)) / relief[item]
+                for item in self.order
+                if item in chosen and relief[item]
+            }
+            chosen = chosen - {min(losses, key=losses.get)}
+        chosen = Repaired(chosen)
+        chosen.unrepaired = before
+        return chosen
+
     def crossed(self, mother, father):
         if not self.keeps_repairs:
             mother, father = mother.unrepaired, father.unrepaired
@@ -122,11 +143,11 @@ def nsga2_osd(search, generations, alpha, calibrated):
         rank, crowding = [ranks[row] for row in origins], [distances[row] for row in origins]
 
 
-def moead(search, generations, variant, alpha, neighbours, when_passed=False, limit=None):
+def moead(search, generations, variant, alpha, neighbours, when_passed=False, limit=None, own_repair=False):
     vectors = weight_vectors(search.size, search.instance.n_objectives)
     near, population = neighbourhoods(vectors, neighbours).tolist(), search.population
     best = np.max([search.f(x) for x in population], axis=0)
-    reference = alpha * best.astype(float)
+    reference = best.astype(float) * (alpha if variant == "zhang" else 1)
 
     def efficiency(item, vector):
         weight = sum(search.weights[item])
@@ -144,7 +165,9 @@ def moead(search, generations, variant, alpha, neighbours, when_passed=False, li
                 if variant == "weighted"
                 else None
             )
-            child = search.repaired(child, order)
+            child = (
+                search.repaired_for(child, vector, reference) if own_repair else search.repaired(child, order)
+            )
             value = np.array(search.f(child))
             if variant == "zhang":
                 reference = np.where(value > (reference if when_passed else best), alpha * value, reference)
@@ -161,7 +184,8 @@ def moead(search, generations, variant, alpha, neighbours, when_passed=False, li
                         break
 
 
-def global_wasfga(search, generations, as_published=False):
+def global_wasfga(search, generations, as_published=False, worst_ever=False):
+    lowest = np.inf
     count = search.instance.n_objectives
     vectors = 0.01 + (1 - count * 0.01) * weight_vectors(search.size, count)
     for _ in range(generations):
@@ -171,6 +195,8 @@ def global_wasfga(search, generations, as_published=False):
             points.max(axis=0) + 1,
             np.min(naive.front(points) if as_published else points, axis=0),
         )
+        if worst_ever:
+            nadir = lowest = np.minimum(lowest, nadir)
         for index, vector in enumerate(vectors / (utopian - nadir if as_published else 1)):
             terms = vector * ((nadir if index % 2 else utopian) - points)
             scores = [(max(row) + 0.001 * sum(row), i) for i, row in enumerate(terms) if i not in taken]

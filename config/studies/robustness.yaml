@@ -1,4 +1,12 @@
-# Which of the paper's verdicts survive other seeds, readings and yardsticks? See docs/robustness.md.
+# Which of the paper's verdicts survive other seeds, readings and indicators? See docs/reproduction.md.
+#
+# How the results are judged:
+# - Each comparison is a two-sided rank-sum test at 5% on the seeds 1 to 30: a win, a tie or a loss for OSD.
+# - Both sides make the same choice wherever both have it.
+# - A combination is plausible if both sides' mean hypervolumes are within 1% of the printed ones.
+# - An α is tuned as in the paper: on 500 items with N = 200, over the paper's values. The highest mean
+#   hypervolume on the seeds 31 to 60 wins.
+# - A change is consistent with a miss only on cells that did not choose it.
 title: How solid are the paper's verdicts?
 study: robustness
 figures: summary
@@ -31,22 +39,51 @@ variants:
       crowding_scope: [front, region]
       crowding_scale: [range, raw]
       repaired_bits: &repairs [kept, discarded]
+  - {group: specification, algorithm: nsga2, seeds: 30, vary: {repaired_bits: *repairs}}
   - group: specification
     algorithm: moead_zhang
     seeds: 30
     vary:
-      neighbours: [5, 10, 20]
-      replacements: [2, 1000]
-      reference_update: [when_improved, when_passed]
+      <<: &zhang {neighbours: [5, 10, 20], replacements: [2, 1000], reference_update: [when_improved, when_passed]}
+      repair: [ratio]
       repaired_bits: *repairs
   - group: specification
     algorithm: moead_ishibuchi
     seeds: 30
-    vary: {neighbours: [5, 10, 20], replacements: [2, 1000], repaired_bits: *repairs}
+    vary:
+      <<: &ishibuchi {alpha: [3, 0.75], neighbours: [5, 10, 20], replacements: [2, 1000]}  # α₀, and α₀ ÷ 4
+      repair: [ratio]
+      repaired_bits: *repairs
+  # Zhang and Li's own repair comes with keeping the repaired bits.
+  - {group: specification, algorithm: moead_zhang, seeds: 30, vary: {<<: *zhang, repair: [subproblem], repaired_bits: [kept]}}
+  - {group: specification, algorithm: moead_ishibuchi, seeds: 30, vary: {<<: *ishibuchi, repair: [subproblem], repaired_bits: [kept]}}
   - group: specification
     algorithm: global_wasfga
     seeds: 30
-    vary: {nadir_point: [worst, front], scaling: [none, range], repaired_bits: *repairs}
+    vary: {nadir_point: [worst, front, worst_ever], scaling: [none, range], repaired_bits: *repairs}
+
+  # The paper's values of α in both readings. Every one runs on all instances, since the winner is not known yet.
+  - &osd_alphas
+    group: tuning
+    algorithm: nsga2_osd
+    seeds: 30
+    vary: {reading: &both [calibrated, as_written], alpha: [0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1]}
+    instances: &others [knapsack.250.2, knapsack.750.2]
+  - &zhang_alphas
+    group: tuning
+    algorithm: moead_zhang
+    seeds: 30
+    vary: {reading: *both, alpha: [1, 1.05, 1.1, 1.15, 1.2, 1.25, 1.3]}
+    instances: *others
+  - &ishibuchi_alphas
+    group: tuning
+    algorithm: moead_ishibuchi
+    seeds: 30
+    vary: {reading: *both, alpha: [0, 0.1, 0.5, 1, 2, 3, 4, 5, 10]}
+    instances: *others
+  - {<<: *osd_alphas, instances: [knapsack.500.2], seeds: 60}
+  - {<<: *zhang_alphas, instances: [knapsack.500.2], seeds: 60}
+  - {<<: *ishibuchi_alphas, instances: [knapsack.500.2], seeds: 60}
 
   # Explanations for the printed means that the calibrated reading misses.
   - &items_750

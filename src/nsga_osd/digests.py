@@ -3,16 +3,23 @@
 import ast
 import hashlib
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from importlib import metadata
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 _SOURCE_ROOT = Path(__file__).resolve().parents[1]
 _LIBRARIES = {"jinja2", "matplotlib", "moocore", "numba", "numpy", "pandas", "pymoo", "scipy"}
 _DIGESTED: dict[Path, str] = {}
 _DEFINITIONS = (ast.Module, ast.ClassDef, ast.FunctionDef, ast.AsyncFunctionDef)
+
+
+class Source(NamedTuple):
+    module: str
+    path: Path
+    digest: str
+    imports: list[str]
 
 
 def digest(value: Any) -> str:
@@ -31,14 +38,14 @@ def code_digest(*modules: str, root: Path = _SOURCE_ROOT, package: str | None = 
     Comments, docstrings and layout do not count. Only imports within `package` do, since an installed
     one shares its root with every other library.
     """
-    return digest(_reached(modules, root, package)[0])
+    return digest({source.module: source.digest for source in reached_sources(modules, [root], package)[0]})
 
 
 @cache
 def step_digest(*modules: str) -> str:
     """The same, with the versions of the libraries that this code imports."""
-    sources, imported = _reached(modules, _SOURCE_ROOT, "nsga_osd")
-    return digest([sources, {name: version(name) for name in imported & _LIBRARIES}])
+    imported = reached_sources(modules, [_SOURCE_ROOT], "nsga_osd")[1]
+    return digest([code_digest(*modules), {name: version(name) for name in imported & _LIBRARIES}])
 
 
 @cache
@@ -53,24 +60,29 @@ def edited_since_digested() -> list[Path]:
     return [path for path, seen in list(_DIGESTED.items()) if file_digest(path) != seen]
 
 
-def _reached(modules: tuple[str, ...], root: Path, package: str | None) -> tuple[dict[str, str], set[str]]:
-    found: dict[str, str] = {}
-    waiting, seen = list(modules), set()
-    while waiting:
-        module = waiting.pop()
+def reached_sources(
+    modules: Iterable[str], roots: list[Path], package: str | None
+) -> tuple[list[Source], set[str]]:
+    """The files below any of `roots` that importing `modules` may run, and every top-level name imported."""
+    found: list[Source] = []
+    unvisited, seen = list(modules), set()
+    while unvisited:
+        module = unvisited.pop()
         if module in seen or module == "nsga_osd":  # our front door only lists names
             continue
         seen.add(module)
         if package in (None, module.split(".")[0]):
-            waiting += filter(None, [module.rpartition(".")[0]])  # importing a module runs its package
-            if source := _source(module, root):
-                found[module], imported = source
-                waiting += imported
+            if parent := module.rpartition(".")[0]:
+                unvisited.append(parent)  # importing a module runs its package
+            for root in roots:
+                if source := _source(module, root):
+                    found.append(source)
+                    unvisited += source.imports
     return found, {module.split(".")[0] for module in seen}
 
 
 @cache
-def _source(module: str, root: Path) -> tuple[str, list[str]] | None:
+def _source(module: str, root: Path) -> Source | None:
     stem = root.joinpath(*module.split("."))
     path = next((path for path in (stem / "__init__.py", Path(f"{stem}.py")) if path.is_file()), None)
     if path is None:
@@ -79,12 +91,13 @@ def _source(module: str, root: Path) -> tuple[str, list[str]] | None:
     try:
         tree = ast.parse(path.read_bytes())
     except (SyntaxError, ValueError):
-        return _DIGESTED[path], []
+        return Source(module, path, _DIGESTED[path], [])
     words: list[str] = []
     imports: list[ast.Import | ast.ImportFrom] = []
     _spell(tree, words, imports)
     package = module.split(".") if path.name == "__init__.py" else module.split(".")[:-1]
-    return digest(" ".join(words)), [name for node in imports for name in _imported(node, package)]
+    imported = [name for node in imports for name in _imported(node, package)]
+    return Source(module, path, digest(" ".join(words)), imported)
 
 
 def _spell(node: Any, words: list[str], imports: list[ast.Import | ast.ImportFrom]) -> None:

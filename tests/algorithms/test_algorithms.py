@@ -52,6 +52,22 @@ TWINS = [
         {"repaired_bits": "discarded"},
         partial(naive_search.moead, variant="ishibuchi", alpha=3.0, neighbours=5),
     ),
+    ("global_wasfga", {"nadir_point": "worst_ever"}, partial(naive_search.global_wasfga, worst_ever=True)),
+    (
+        "moead_zhang",
+        {"repair": "subproblem", "reading": "as_written"},
+        partial(naive_search.moead, variant="zhang", alpha=1.2, neighbours=10, own_repair=True),
+    ),
+    (
+        "moead_ishibuchi",
+        {"repair": "subproblem"},
+        partial(naive_search.moead, variant="ishibuchi", alpha=3.0, neighbours=5, own_repair=True),
+    ),
+    (
+        "moead_ishibuchi",
+        {"repair": "subproblem", "repaired_bits": "discarded"},
+        partial(naive_search.moead, variant="ishibuchi", alpha=3.0, neighbours=5, own_repair=True),
+    ),
     ("sms_emoa", {}, naive_search.sms_emoa),
     ("moead_guided", {"core": 12}, partial(naive_search.moead_guided, core_size=12)),
 ]

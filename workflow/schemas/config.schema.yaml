@@ -177,7 +177,8 @@ properties:
         neighbours: {description: "MOEA/D: the size of a neighbourhood.", type: integer}
         reference_update: {description: "Zhang: when_improved or when_passed.", type: string}
         replacements: {description: "MOEA/D: the most neighbours that a child replaces.", type: integer}
-        nadir_point: {description: "Global WASF-GA: the worst values of all, or of the front.", type: string}
+        nadir_point: {description: "Global WASF-GA: worst, front or worst_ever.", type: string}
+        repair: {description: "MOEA/D: by the ratio of profit to weight, or by the subproblem.", type: string}
         scaling: {description: "Global WASF-GA: none, or by the range.", type: string}
         repaired_bits: {description: "The paper's five: kept or discarded.", type: string}
         regions: {description: "OSD: subsets, or one for each best or worst objective.", type: string}

@@ -45,7 +45,12 @@ _REMOVE_OVERLAP = Choice("none", "none", ("none", "objectives", "solutions"))
 _REPAIRED_BITS = Choice("kept", "kept", ("kept", "discarded"))
 _REPLACEMENTS = Choice(1000, 1000, (1, 1000))  # by default as many as there are neighbours
 _NEIGHBOURS = Choice(10, 5, (2, 1000))
-_TCHEBYCHEFF = {"neighbours": _NEIGHBOURS, "replacements": _REPLACEMENTS, "repaired_bits": _REPAIRED_BITS}
+_TCHEBYCHEFF = {
+    "neighbours": _NEIGHBOURS,
+    "replacements": _REPLACEMENTS,
+    "repair": Choice("ratio", "ratio", ("ratio", "subproblem")),
+    "repaired_bits": _REPAIRED_BITS,
+}
 _TEN_NEIGHBOURS = Choice(10, 10, (2, 1000))
 
 ALGORITHMS = {
@@ -78,7 +83,7 @@ ALGORITHMS = {
     "global_wasfga": Algorithm(
         "Global WASF-GA",
         {
-            "nadir_point": Choice("worst", "worst", ("worst", "front")),
+            "nadir_point": Choice("worst", "worst", ("worst", "front", "worst_ever")),
             "scaling": Choice("none", "none", ("none", "range")),
             "repaired_bits": _REPAIRED_BITS,
         },

@@ -30,24 +30,34 @@ class Selection(NamedTuple):
     best_beyond: np.ndarray  # (2, places, objectives): the best values from a place leftwards, and rightwards
     beside: np.ndarray  # (2, places): the next place on the left, and on the right
     scaled_weights: np.ndarray
+    worst_ever: np.ndarray  # the lowest value of each objective in the run so far
     nadir_of_front: bool
+    nadir_of_whole_run: bool
     scales_by_range: bool
 
 
-def new_selection(
-    size: int, objectives: int, nadir_of_front: bool = False, scaled: bool = False
-) -> Selection:
+def new_selection(size: int, objectives: int, nadir_point: str = "worst", scaled: bool = False) -> Selection:
     weights = SMALLEST_WEIGHT + (1 - objectives * SMALLEST_WEIGHT) * weight_vectors(size, objectives)
     places = 2 * size + 2
     values = np.full((3, places, objectives), -np.inf)  # the two end places stay so, and stop every search
-    references, beside = np.zeros((2, objectives)), np.zeros((2, places), np.uint32)
-    ranking, options = new_ranking(2 * size, objectives), (weights.copy(), nadir_of_front, scaled)
-    return Selection(weights, references, ranking, values[0], values[1:], beside, *options)
+    return Selection(
+        weights=weights,
+        references=np.zeros((2, objectives)),
+        ranking=new_ranking(2 * size, objectives),
+        points=values[0],
+        best_beyond=values[1:],
+        beside=np.zeros((2, places), np.uint32),
+        scaled_weights=weights.copy(),
+        worst_ever=np.full(objectives, np.inf),
+        nadir_of_front=nadir_point == "front",
+        nadir_of_whole_run=nadir_point == "worst_ever",
+        scales_by_range=scaled,
+    )
 
 
 def prepare(pool: Pool, history: History, settings: Settings) -> Advance:
-    options = settings.choices["nadir_point"] == "front", settings.choices["scaling"] == "range"
-    return partial(evolve, pool, history, new_selection(pool.size, pool.objectives, *options))
+    nadir_point, scaled = settings.choices["nadir_point"], settings.choices["scaling"] == "range"
+    return partial(evolve, pool, history, new_selection(pool.size, pool.objectives, nadir_point, scaled))
 
 
 @entry
@@ -95,6 +105,9 @@ def _place_references(pool: Pool, selection: Selection) -> None:
         utopian[objective] += 1
         if selection.nadir_of_front:
             nadir[objective] = -selection.ranking.nadir[objective]
+        if selection.nadir_of_whole_run:
+            selection.worst_ever[objective] = min(selection.worst_ever[objective], nadir[objective])
+            nadir[objective] = selection.worst_ever[objective]
         if selection.scales_by_range:
             extent = utopian[objective] - nadir[objective]
             for vector in range(pool.size):

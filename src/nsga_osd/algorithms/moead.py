@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nsga_osd.jit.compiling import inline, kernel
-from nsga_osd.operators.pool import Pool, copy_row
+from nsga_osd.jit.hardware import trailing_zeros
+from nsga_osd.operators.pool import Pool, change_row, copy_between, copy_row, flip, log_row, overweight
 from nsga_osd.operators.randomness import two_below, two_distinct
-from nsga_osd.operators.variation import cross_one, mutate_one
+from nsga_osd.operators.variation import cross_one, mutate_one, repair
 from nsga_osd.operators.weights import neighbourhoods, weight_vectors
 
 
@@ -19,6 +20,7 @@ class Decomposition(NamedTuple):
     reference: np.ndarray
     beaten: np.ndarray  # scratch
     replacements: int  # the most neighbours that one child replaces
+    repairs_by_subproblem: bool
 
 
 def decompose(pool: Pool, choices: Mapping[str, Any]) -> Decomposition:
@@ -32,6 +34,7 @@ def decompose(pool: Pool, choices: Mapping[str, Any]) -> Decomposition:
         best.astype(float),
         np.zeros(2 * neighbours.shape[1], np.uint32),
         choices.get("replacements", pool.size),
+        choices.get("repair") == "subproblem",
     )
 
 
@@ -52,6 +55,49 @@ def tchebycheff(pool: Pool, moead: Decomposition, subproblem: Any, row: Any) -> 
         distance = abs(moead.reference[objective] - pool.sums[row, objective])
         worst = max(worst, moead.weights[subproblem, objective] * distance)
     return worst
+
+
+@inline
+def repair_child(pool: Pool, moead: Decomposition, subproblem: int, child: int) -> bool:
+    """Make the child feasible; say whether any item had to go."""
+    if moead.repairs_by_subproblem:
+        return _repair_for_subproblem(pool, moead, subproblem, child)
+    return repair(pool, child)
+
+
+@kernel
+def _repair_for_subproblem(pool: Pool, moead: Decomposition, subproblem: int, child: int) -> bool:
+    """Zhang and Li's repair: drop the item that the subproblem misses least, until every knapsack fits."""
+    if pool.unrepaired:
+        copy_between(pool, child + pool.unrepaired, pool, child)
+    needed = overweight(pool, child)
+    while overweight(pool, child):
+        flip(pool, child, _least_missed_item(pool, moead, subproblem, child))
+    log_row(pool, child)
+    return needed
+
+
+@inline
+def _least_missed_item(pool: Pool, moead: Decomposition, subproblem: int, child: int) -> int:
+    """The taken item with the least loss in Tchebycheff value for its weight in the overfull knapsacks."""
+    sums, capacity, weights = pool.sums[child], pool.capacity[0], moead.weights[subproblem]
+    with_all = tchebycheff(pool, moead, subproblem, child)
+    chosen, least = 0, np.inf
+    for word in range(pool.genes.shape[1]):
+        bits = pool.genes[child, word]
+        while bits:
+            item = 64 * word + trailing_zeros(bits)
+            bits &= bits - np.uint64(1)
+            amounts = pool.changes[np.uint64(change_row(item, 0))]
+            without_it, relief = 0.0, 0
+            for objective in range(pool.objectives):
+                distance = abs(moead.reference[objective] - (sums[objective] - amounts[objective]))
+                without_it = max(without_it, weights[objective] * distance)
+            for column in range(len(sums)):  # the objectives' columns have no limit
+                relief += amounts[column] if sums[column] > capacity[column] else 0
+            if relief > 0 and (without_it - with_all) / relief < least:
+                chosen, least = item, (without_it - with_all) / relief
+    return chosen
 
 
 @inline

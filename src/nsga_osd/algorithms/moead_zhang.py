@@ -3,11 +3,16 @@
 from functools import partial
 
 from nsga_osd.algorithms.history import History, record
-from nsga_osd.algorithms.moead import Decomposition, decompose, mate_neighbours, replace_neighbours
+from nsga_osd.algorithms.moead import (
+    Decomposition,
+    decompose,
+    mate_neighbours,
+    repair_child,
+    replace_neighbours,
+)
 from nsga_osd.algorithms.settings import Advance, Settings
 from nsga_osd.jit.compiling import entry
 from nsga_osd.operators.pool import Pool
-from nsga_osd.operators.variation import repair
 
 
 def prepare(pool: Pool, history: History, settings: Settings) -> Advance:
@@ -34,7 +39,7 @@ def evolve(
         repairs = 0
         for subproblem in range(pool.size):
             child = mate_neighbours(pool, moead, subproblem)
-            repairs += repair(pool, child)
+            repairs += repair_child(pool, moead, subproblem, child)
             for objective in range(pool.objectives):
                 value = pool.sums[child, objective]
                 if value > (moead.reference[objective] if when_passed else moead.best[objective]):

@@ -134,12 +134,14 @@ class Study:
 
     def _vary(self, entry: Config) -> None:
         names = [one_of("instances", name, self.subjects) for name in entry.get("instances", ())]
-        varied, reading = entry.get("vary", {}), self.readings[0]
+        varied = entry.get("vary", {})
         if math.prod(map(len, varied.values())) > _MOST_COMBINATIONS:
             raise InputError(f"vary: more than the limit of {_MOST_COMBINATIONS:,} combinations")
         common = {key: entry[key] for key in ("algorithm", "seeds") if key in entry}
 
         def slot(subject: Subject, setting: Config, label: str, unchanged: Slot | None = None) -> Slot:
+            reading = setting.get("reading", self.readings[0])
+            setting = {key: value for key, value in setting.items() if key != "reading"}
             cell = new_cell(self.config, subject, setting | common, reading)
             assert cell
             return Slot(cell, reading, label, entry["group"], unchanged)
