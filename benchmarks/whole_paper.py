@@ -23,7 +23,7 @@ def bare_seconds() -> float:
     def one(cell):
         settings = cell.settings
         options = {"population": settings.population, "reading": settings.reading, **settings.choices}
-        nsga_osd.solve(cell.subject.knapsack, settings.algorithm, **options)
+        nsga_osd.solve(cell.instance.problem, settings.algorithm, **options)
 
     with ThreadPoolExecutor(CORES) as threads:
         list(threads.map(one, study.cells.values()))  # compiles

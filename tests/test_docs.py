@@ -8,12 +8,10 @@ import pytest
 import study_numbers
 import yaml
 from click.testing import CliRunner
-from workspace import ROOT, environment, planned
+from workspace import ROOT, environment, planned, run_cell
 
 from nsga_osd.cli import main
-from nsga_osd.study import fetching, paths
 from nsga_osd.study.config import schema
-from nsga_osd.study.running import run_seed
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCKS = [
@@ -47,12 +45,8 @@ def run_config(text, folder):
     (folder / "their_fronts").mkdir()
     (folder / "their_fronts/knapsack.100.2.txt").write_text("3000 3000\n")
     study = planned(config, folder)
-    for cell in study.run_cells.values():
-        if name := cell.subject.benchmark:
-            target = folder / paths.INSTANCE.format(benchmark=name)
-            fetching.provide_instance(name, target, folder / "log", folder, None)
-        run_seed(cell, 1)
-    assert len(list(folder.glob("results/runs/*/*"))) == len(study.run_cells)
+    for name in study.seeds:
+        assert run_cell(study.cells[name], 1, folder).exists()
 
 
 @pytest.mark.parametrize(("language", "code"), BLOCKS)

@@ -11,8 +11,10 @@ from pathlib import Path
 import pandas as pd
 import yaml
 
-from nsga_osd.study.config import validated, with_absolute_paths
+from nsga_osd.formats.problem_file import write_problem
+from nsga_osd.study.config import validated, with_found_paths
 from nsga_osd.study.plan import Study
+from nsga_osd.study.runs import write_run
 
 ROOT = Path(__file__).parents[1]
 RUNS = "results/tables/runs.csv"
@@ -31,7 +33,15 @@ SMALL = {
 
 
 def planned(config, folder):
-    return Study(with_absolute_paths(validated(config), [folder]))
+    return Study(with_found_paths(validated(config), [folder]))
+
+
+def run_cell(cell, seed, folder):
+    """One run of a planned cell, outside the workflow. Returns its file."""
+    instance, run = folder / f"{cell.instance.slug}.npz", folder / cell.name / f"seed_{seed}.npz"
+    write_problem(instance, cell.instance.problem)
+    write_run(run, instance, seed, cell.header, cell.entry.get("import_from"), cell.user_files)
+    return run
 
 
 def environment(**changes):

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from nsga_osd.algorithms.solve import solve
+    from nsga_osd.algorithms.stored_run import load_run
     from nsga_osd.analysis.indicators import hypervolume
     from nsga_osd.exact.front import exact_front
     from nsga_osd.formats.fronts import load_front
     from nsga_osd.formats.loading import load_instance
-    from nsga_osd.formats.run import load_run
     from nsga_osd.problem.instance import Instance
 
 __all__ = ["Instance", "exact_front", "hypervolume", "load_front", "load_instance", "load_run", "solve"]
@@ -24,7 +24,7 @@ _HOMES = {
     "hypervolume": "analysis.indicators",
     "load_front": "formats.fronts",
     "load_instance": "formats.loading",
-    "load_run": "formats.run",
+    "load_run": "algorithms.stored_run",
     "solve": "algorithms.solve",
 }
 

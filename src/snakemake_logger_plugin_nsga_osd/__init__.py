@@ -23,6 +23,18 @@ def say(line: str) -> None:
     tqdm.write(line + "\n", file=sys.stderr, end="")
 
 
+def _has_content(path: Path) -> bool:
+    return path.is_file() and path.stat().st_size > 0
+
+
+def _job_error(record: dict[str, Any]) -> str:
+    """With the executor's reason, such as a time-out, and the logs that say more."""
+    reason = " ".join(str(record.get("rule_msg") or "").split("For further error details")[0].split())
+    logs = [log for log in record.get("log") or () if "slurm" in log or _has_content(Path(log))]
+    parts = [f"Error in rule {record.get('rule_name')}", reason, *(f"see {log}" for log in logs)]
+    return "; ".join(filter(None, parts))
+
+
 class LogHandler(LogHandlerBase):
     writes_to_stream = True
     writes_to_file = has_filter = has_formatter = needs_rulegraph = False
@@ -45,8 +57,7 @@ class LogHandler(LogHandlerBase):
         elif event == "progress" and not self.shows_all:
             self._show(record.__dict__["done"], record.__dict__["total"])
         elif event == "job_error" and not self.shows_all:  # its list of inputs would bury the cause
-            logs = "".join(f"; see {log}" for log in record.__dict__.get("log") or () if Path(log).is_file())
-            say(f"Error in rule {record.__dict__.get('rule_name')}{logs}")
+            say(_job_error(record.__dict__))
         elif (self.shows_all or not is_routine) and (line := self.format(record)):
             say(line)
 

@@ -3,8 +3,10 @@
 import numpy as np
 import pytest
 
-from nsga_osd.analysis.measures import PHASES, Sample
-from nsga_osd.paper.claims import NotRunError, Runs, claims
+from nsga_osd.analysis.measures import Sample
+from nsga_osd.analysis.number_files import PHASES
+from nsga_osd.paper.claim_checks import NotRunError, Runs
+from nsga_osd.paper.claims import claims
 from nsga_osd.paper.printed import COLUMNS, PAPER_INSTANCES, column_key, printed_cells, printed_rows
 
 NOISE = np.random.default_rng(1).normal(0, 1e-3, 30)
@@ -13,12 +15,22 @@ TABLE_6 = {
     f"table_6_{r['instance']}_{r['algorithm']}_{r['opponent']}": r for r in printed_rows("table_6.csv")
 }
 
+TABLE_6 |= {
+    f"table_4_knapsack.750.2_{rival}": {
+        "instance": "knapsack.750.2",
+        "algorithm": rival,
+        "opponent": "nsga2_osd",
+        "verdict": "better",
+    }
+    for rival in ("moead_zhang", "moead_ishibuchi")
+}
 
-def sample(values, phases=None, reach=1):
+
+def sample(values, phases=None, reach=1, spread=1):
     return Sample(
-        {name: value + NOISE for name, value in values.items()},
+        {name: value + spread * NOISE for name, value in values.items()},
         [],
-        {},
+        {"hypervolume": np.full(10, reach)},
         {name: curve + NOISE[:, None] for name, curve in (phases or {}).items()},
         {"median": np.full((1, 2), float(reach))},
     )
@@ -33,28 +45,38 @@ def made_up_sweeps(sign):
             has_levelled = algorithm == "moead_ishibuchi" and alpha > 3 and sign > 0
             values = {
                 "hypervolume": 100 if has_levelled else 100 - sign * abs(alpha - peak),
-                "repairs": 100 - sign * alpha,
-                "overlap_percent": 25 + sign * (10 + alpha),
+                "repairs": (100 - sign * alpha) * (2 if algorithm == "moead_ishibuchi" and sign < 0 else 1),
+                "overlap_percent": {"nsga2_osd": 25, "moead_zhang": 41, "moead_ishibuchi": 44}[algorithm]
+                + sign * (10 + alpha),
+                "extent": 9 + sign * alpha,
+                "gd_plus": 9 + sign * alpha,
             }
             exploring = np.arange(PHASES) < round(alpha * PHASES)
             phases = {
                 "outer_percent": 50 + sign * np.where(exploring, 30, -45),
-                "overlap_percent": 20 + sign * np.where(exploring, -15, 15),
+                "overlap_percent": 20 + sign * np.where(exploring, -15, 15 - np.arange(PHASES) / 100),
             }
-            samples[key] = sample(values, phases)
+            reach = 100 - alpha if algorithm == "moead_ishibuchi" and sign < 0 else values["hypervolume"]
+            samples[key] = sample(values, phases, reach)
     return Runs(samples)
 
 
-def made_up_comparison(sign):
+def made_up_comparison(sign, dips):
     samples = {}
     for size, instance in enumerate(PAPER_INSTANCES):
-        for column in COLUMNS:
+        for place, column in enumerate(COLUMNS):
             lead = sign * (column == "nsga2_osd")
-            values = {"repairs": 9 - lead, "extent": 9 + lead, "gd_plus": 9 + lead}
-            phases = {"overlap_percent": np.full(PHASES, 9 - lead)}
-            samples[column_key(instance, column)] = sample(
-                values | {"overlap_percent": 50 - sign * size}, phases, 9 + lead
-            )
+            values = {
+                "hypervolume": 100 + (lead < 0) * 5,
+                "repairs": 9 - lead + sign * (column in ("nsga2", "global_wasfga")),
+                "extent": 9 + lead,
+                "gd_plus": 9 + lead,
+                "overlap_percent": 50
+                - sign * (size % 2 if dips else size)
+                - (9 * lead if lead < 0 else lead),
+            }
+            phases = {"overlap_percent": np.full(PHASES, 9 + sign * place)}
+            samples[column_key(instance, column)] = sample(values, phases, 9 + lead, spread=2 - lead)
     return Runs(samples)
 
 
@@ -67,8 +89,9 @@ def made_up_pair(row, sign):
 def made_up(name, sign):
     if name in TABLE_6:
         return made_up_pair(TABLE_6[name], sign)
-    in_section_5 = "knapsack" in name or name.startswith(("overlap_falls", "best_surface"))
-    return made_up_comparison(sign) if in_section_5 else made_up_sweeps(sign)
+    if "Section 4" in CLAIMS[name].where.replace("Sections", "Section") or name.startswith("middle_alpha"):
+        return made_up_sweeps(sign)
+    return made_up_comparison(sign, dips=name.startswith("overlap_dips"))
 
 
 @pytest.mark.parametrize("name", CLAIMS)
@@ -82,3 +105,14 @@ def test_a_claim_can_hold_and_fail(name):
 @pytest.mark.parametrize("name", ["best_alpha_50", "repairs_fall_nsga2_osd", "wider_knapsack.500.2"])
 def test_runs_that_do_not_differ_leave_it_undecided(name):
     assert CLAIMS[name].check(made_up(name, 0)).verdict == "undecided"
+
+
+@pytest.mark.parametrize(("exceptions", "verdict"), [(1, "holds"), (2, "fails")])
+def test_a_claim_made_in_general_survives_one_exception(exceptions, verdict):
+    against = {
+        key: one
+        for key, one in made_up_comparison(-1, False).samples.items()
+        if key[0] in PAPER_INSTANCES[:exceptions]
+    }
+    runs = Runs(made_up_comparison(1, False).samples | against)
+    assert CLAIMS["fewest_repairs"].check(runs).verdict == verdict

@@ -1,7 +1,5 @@
 """The robustness analyses on made-up runs, whose right answers are known."""
 
-from types import SimpleNamespace
-
 import numpy as np
 import pytest
 import yaml
@@ -9,12 +7,13 @@ from scipy import stats
 from workspace import ROOT, planned
 
 from nsga_osd.analysis import evidence, resampling
-from nsga_osd.analysis.measures import PHASES, Sample
+from nsga_osd.analysis.measures import Measures, Sample
+from nsga_osd.analysis.number_files import PHASES
 from nsga_osd.analysis.statistics import equivalence_p
 from nsga_osd.paper.answer import plain_answer
-from nsga_osd.paper.headlines import headlines
+from nsga_osd.paper.headlines import MEASURES, headlines
 from nsga_osd.paper.printed import printed_cells, printed_key
-from nsga_osd.paper.robustness import errata, fit, misses, yardsticks
+from nsga_osd.paper.robustness import errata, fit, misses, tuning, yardsticks
 
 NORMAL = stats.norm.ppf((np.arange(300) + 0.5) / 300)
 THIRTY = stats.norm.ppf((np.random.default_rng(1).permutation(30) + 0.5) / 30)
@@ -29,14 +28,18 @@ def study():
     )
 
 
-def made_up(study, values_of):
-    def sample(slot):
-        values = dict.fromkeys(("repairs", "overlap_percent", *yardsticks._YARDSTICKS), values_of(slot))
-        return Sample(values, phases={"overlap_percent": np.zeros((30, PHASES))})
+def made_up(rows, values_of):
+    """Every measure has the same values."""
 
-    return SimpleNamespace(
-        study=study, sample=sample, values=lambda slot, name="hypervolume": sample(slot).values[name]
-    )
+    def sample(values):
+        phases = {"overlap_percent": np.repeat(values[:, None], PHASES, axis=1)}
+        return Sample(dict.fromkeys((*MEASURES, *yardsticks._YARDSTICKS), values), phases=phases)
+
+    return Measures({row: sample(values_of(row)) for row in rows})
+
+
+def in_group(study, group):
+    return [row for row in study.variants if row.group == group]
 
 
 @pytest.mark.parametrize(("shift", "sign", "chance"), [(0, 0, 0.95), (0.5, 1, 0.46), (2, 1, 1), (2, -1, 0)])
@@ -72,50 +75,159 @@ def test_so_many_seeds_settle_a_pair_four_times_in_five():
     )
 
 
+def is_osd(row):
+    return (row.algorithm, row.alpha) == ("nsga2_osd", 0.5)
+
+
+def answer_for(rows, lead, level=lambda row: 100):
+    """OSD's measures are all `lead` per cent above the others'."""
+    table = headlines(
+        made_up(rows, lambda row: level(row) * (1 + THIRTY / 1e4 + is_osd(row) * lead(row) / 100))
+    ).data
+    return table.set_index(["name", "instance"]), plain_answer(table)
+
+
 def test_other_results_give_other_sentences(study):
-    def answer(lead):
-        table = headlines(
-            made_up(study, lambda slot: 100 + THIRTY + 9 * lead(slot) * (slot.alpha == 0.5))
-        ).data
-        return table, " ".join(plain_answer(table)[2:])
-
-    everyone = "beats NSGA-II, Global WASF-GA, Zhang's MOEA/D and Ishibuchi's MOEA/D"
-    assert f"However it is read, OSD {everyone}." in answer(lambda slot: 1)[1]
-    assert (
-        f"Under no reading is it true that OSD {everyone.replace(' and', ' or')}"
-        in answer(lambda slot: -1)[1]
+    ahead, level, behind = (
+        answer_for(study.comparison, lambda row, lead=lead: lead)[1] for lead in (5, 0, -5)
     )
-    table, text = answer(lambda slot: 1 if slot.cell.entry.get("nadir_line") == "above" else -1)
-    assert f"Only under some readings (at most 50% of them) is it true that OSD {everyone}" in text
-    assert set(table.query("share > 0")["deciding_choice"]) == {"nadir_line"}
-    assert table.groupby("name")["combinations"].max()["beats_moead_zhang"] == 16 * 12 * 2
-    text = answer(lambda slot: 1 if "250" in slot.subject.name else -1)[1]
-    assert f"{everyone} on 250 items" in text
+    assert ahead.sentences[2].endswith(
+        "is confirmed against NSGA-II, Global WASF-GA and Ishibuchi's MOEA/D, and confirmed only in part "
+        "against Zhang's MOEA/D."
+    )
+    assert behind.sentences[2].endswith(
+        "is not confirmed against NSGA-II, Global WASF-GA, Zhang's MOEA/D and Ishibuchi's MOEA/D."
+    )
+    assert ahead.table["Calibrated"].str.split(":").str[0].tolist() == [
+        "yes",
+        "yes",
+        "on 250 and 750 items",
+        "yes",
+        "yes",
+        "yes",
+        "no",
+        "no",
+        "no",
+    ]
+    assert behind.table["As written"].str.split(":").str[0].tolist() == ["no"] * 6 + ["yes"] * 3
+    assert (ahead.table["Calibrated"][0], behind.table["Calibrated"][0]) == (
+        "yes: +5.0%, +5.0%, +5.0%",
+        "no: −5.0%, −5.0%, −5.0%",
+    )
+    assert level.table["Calibrated"][2] == "on 500 items: (+0.0%), (+0.0%), (+0.0%)"
+    assert "calibrated it wins 0, ties 0 and loses 6" in ahead.notes[1]  # more IGD+ is worse
+    assert "calibrated it wins 6, ties 0 and loses 0" in behind.notes[1]
+    assert "combinations" not in ahead.notes[0]
 
 
-@pytest.mark.parametrize(("carries_over", "verdict"), [(True, "explained"), (False, "not explained")])
-def test_an_explanation_must_hold_where_it_was_not_chosen(carries_over, verdict, study):
-    def values(slot):
-        is_right = slot.label == "α₀ ÷ 4" and (carries_over or slot.population == 100)
-        return np.full(
-            3, float(PRINTED[printed_key(slot.unchanged or slot)]["mean"]) * (1 if is_right else 1.02)
+def test_the_answer_speaks_only_of_what_was_run(study):
+    rows = [row for row in study.comparison if row.reading == "as_written" and row.algorithm == "nsga2_osd"]
+    answer = answer_for([row for row in rows if "250" in row.instance], lambda row: 5)[1]
+    assert answer.sentences[1:] == [
+        "It leaves details open, and we ran it “as written”.",
+        "What it says of OSD's hypervolume is confirmed against NSGA-II.",
+    ]
+    assert answer.table.shape == (2, 2)
+    assert len(answer.notes) == 1
+    assert "on 250 items" in answer.notes[0]
+
+
+def test_of_several_rivals_the_least_favourable_is_shown(study):
+    answer = answer_for(
+        study.comparison, lambda row: -50, lambda row: 40 if row.algorithm == "moead_ishibuchi" else 100
+    )[1]
+    assert answer.table["Calibrated"].iloc[-1] == "no: +25%, +25%, +25%"
+
+
+def test_combinations_are_counted_twice_and_a_tie_is_no_win(study):
+    printed = {
+        (cell["instance"], cell["algorithm"]): float(cell["mean"])
+        for cell in PRINTED.values()
+        if cell["table"] == "4"
+    }
+
+    def level(row):
+        """Everyone has Zhang's printed mean, but for Zhang and Li's repair, which is far above it."""
+        return printed[row.instance, "moead_zhang"] * (
+            1.1 if row.choices.get("repair") == "subproblem" else 1
         )
 
-    rows = misses.explanations(made_up(study, values)).data.query("group == 'Table 3'")
-    assert (set(rows["change"]), set(rows["verdict"])) == ({"α₀ ÷ 4"}, {verdict})
+    table, answer = answer_for(
+        in_group(study, "specification"), lambda row: 0.2 * (row.choices.get("nadir_line") == "above"), level
+    )
+    counts = [
+        "combinations",
+        "wins",
+        "ties",
+        "losses",
+        "holds",
+        "plausible_wins",
+        "plausible_ties",
+        "plausible_losses",
+    ]
+    assert table.loc[("beats_moead_zhang", "knapsack.500.2"), counts].tolist() == [
+        576,
+        192,
+        192,
+        192,
+        192,
+        192,
+        192,
+        0,
+    ]
+    assert table.loc[("beats_moead_zhang", "knapsack.250.2"), "share_by_level"] == "above: 67%; below: 0%"
+    assert table.loc[("beats_textbook_nsga2", "knapsack.250.2"), ["wins", "ties"]].tolist() == [16, 16]
+    assert answer.table.iloc[2, 1:].tolist() == [
+        "on 500 items: (+0.0%), (+0.0%), (+0.0%)",
+        "on 250 and 750 items: +0.2%, +0.2%, +0.2%",
+        "576 / 576 / 576",
+        "576 / 576 / 0",
+    ]
+    assert answer.table.iloc[0, -1] == "none was plausible"
+    assert answer.table.iloc[-1, -2] == "0 / 48 / 48 against NSGA-II"
+    assert answer.notes[0].count("not a probability") == 1
+
+
+def test_tuning_and_the_comparison_use_different_seeds(study):
+    def values(row):
+        """α = 0.3 is the best on the tuning seeds, and the worst on the others."""
+        lead = 9 * (row.alpha == 0.3)
+        return np.concatenate([100 + THIRTY - lead, 100 + THIRTY + lead])[: row.seeds]
+
+    table = tuning.tuned_comparison(made_up(in_group(study, "tuning") + study.comparison, values)).data
+    assert len(table) == 2 * 3 * 4
+    assert (set(table["alpha"]), set(table["verdict"])) == ({0.3}, {"worse"})
+
+
+@pytest.mark.parametrize(("carries_over", "verdict"), [(True, "consistent"), (False, "not explained")])
+def test_a_change_counts_only_where_it_was_not_chosen(carries_over, verdict, study):
+    rows = {row.cell: row for row in in_group(study, "Table 3") if not row.unchanged}
+
+    def values(row):
+        is_right = row.label == "α₀ ÷ 4" and (carries_over or row.population == 100)
+        return np.full(
+            3,
+            float(PRINTED[printed_key(rows[row.unchanged or row.cell])]["mean"]) * (1 if is_right else 1.02),
+        )
+
+    found = misses.explanations(
+        made_up(in_group(study, "Table 3"), values), {"Table 3": {"population": [100]}}
+    ).data
+    assert set(found["change"]) == {"α₀ ÷ 4"}
+    assert found["verdict"].value_counts().to_dict() == {verdict: 8, "helped to choose": 4}
 
 
 @pytest.mark.parametrize("factor", [1, 3])
 def test_the_printed_spreads_can_agree_or_not(factor, study):
     table = fit.beyond_the_fit(
-        made_up(study, lambda slot: factor * float(PRINTED[printed_key(slot)]["sd"]) * NORMAL)
+        made_up(study.comparison, lambda row: factor * float(PRINTED[printed_key(row)]["sd"]) * NORMAL)
     )
     assert set(table.data.query("statistic == 'sd'")["agrees"]) == {factor == 1}
 
 
 def test_less_is_better_by_igd(study):
     ranks = yardsticks.yardsticks(
-        made_up(study, lambda slot: THIRTY + 9 * study.labels.index(slot.label))
+        made_up(study.comparison, lambda row: THIRTY + 9 * study.labels.index(row.label))
     ).data
     best = ranks.query("rank == 1").groupby("yardstick")["label"].agg(set)
     assert (best["igd_plus"], best["hypervolume"]) == ({study.labels[0]}, {study.labels[-1]})

@@ -9,17 +9,14 @@ from pathlib import Path
 import pandas as pd
 import pytest
 import surface
-import yaml
 from click.testing import CliRunner
-from workspace import ROOT, environment, planned
+from workspace import ROOT, environment
 
 from nsga_osd import exact_front, hypervolume, load_run
 from nsga_osd.cli import main
 from nsga_osd.exact.proof import joined, read_proof, whole_range
 from nsga_osd.exact.ranges import prove_range
-from nsga_osd.paper.outputs import planned_outputs
 from nsga_osd.problem.generators import generate
-from nsga_osd.study.jobs import Jobs
 
 RELEASE = Path(__file__).with_name("5dd7941")
 RECORDED = json.loads((RELEASE / "surface.json").read_text())
@@ -79,10 +76,11 @@ def test_a_released_study_gives_the_same_runs_and_keeps_its_old_ones(tmp_path):
             assert list(pd.read_csv(path))[: len(columns)] == columns
 
 
-def test_the_paper_still_yields_every_released_file():
-    study = planned(yaml.safe_load((ROOT / "config/config.yaml").read_text()), ROOT)
-    products = Jobs(study, planned_outputs(study)).products
-    assert {f"results/{name}" for name in RECORDED["outputs"]} <= set(products)
+def test_the_paper_still_yields_every_released_file(tmp_path):
+    command = ["snakemake", "--summary", "--directory", tmp_path, "--config", "seeds=1"]
+    done = subprocess.run(command, cwd=ROOT, env=environment(), capture_output=True, text=True, check=True)
+    planned = {line.split("\t")[0] for line in done.stdout.splitlines()}
+    assert {f"results/{name}" for name in RECORDED["outputs"]} <= planned
 
 
 def test_released_checkpoints_resume(tmp_path):

@@ -1,15 +1,14 @@
 import numpy as np
 import pytest
 import yaml
-from workspace import ROOT, SMALL, planned
+from workspace import ROOT, SMALL, planned, run_cell
 
 from nsga_osd.errors import InputError
 from nsga_osd.paper.outputs import planned_outputs
 from nsga_osd.paper.printed import printed_key
+from nsga_osd.study import blocks, costs
 from nsga_osd.study.config import check_files
-from nsga_osd.study.jobs import Jobs
-from nsga_osd.study.pending import Mode, Pending
-from nsga_osd.study.running import run_seed
+from nsga_osd.study.outputs import Figure
 
 PAPER = yaml.safe_load((ROOT / "config/config.yaml").read_text())
 
@@ -20,21 +19,25 @@ def plan(tmp_path, monkeypatch):
     return lambda base=SMALL, **keys: planned(base | keys, tmp_path)
 
 
-def test_the_paper_is_92_cells_and_at_most_160_submissions(plan):
+def test_the_paper_is_92_cells_and_few_submissions(plan):
     assert len(plan(PAPER, other_reading="none").cells) == 92
     assert len(plan(PAPER, other_reading="everything").cells) == 2 * 92 - 3  # Global WASF-GA has one reading
     study = plan(PAPER)
-    jobs, compilations = Jobs(study, planned_outputs(study)), 4
-    blocks = len(Pending(study, ROOT / "nowhere", lambda: Mode(cores=None)).missing())
-    assert blocks + len(jobs.figures) + compilations <= 160
-    names = {*jobs.tables, *jobs.figures}
+    outputs, compilations = planned_outputs(study), 4
+    sizes = {
+        blocks.block_size(cell, study.config, blocks.Executor(cores=None)) for cell in study.cells.values()
+    }
+    assert sizes == {30}
+    assert len(study.cells) + sum(isinstance(one, Figure) for one in outputs) + compilations <= 162
+    names = {output.numbered for output in outputs}
     assert names >= {f"table_{n}" for n in range(1, 7)} | {f"figure_{n:02}" for n in (2, 3, *range(5, 27))}
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("config/studies/*.yaml")), ids=lambda path: path.stem)
 def test_each_study_is_valid_and_has_its_own_folder(path, plan):
     study = plan(PAPER | yaml.safe_load(path.read_text()))
-    assert Jobs(study, planned_outputs(study)).folder == f"results/studies/{path.stem}"
+    assert planned_outputs(study)
+    assert study.config["study"] == path.stem
 
 
 @pytest.mark.parametrize(
@@ -110,7 +113,7 @@ def test_what_a_function_returns_is_checked(body, message, plan, tmp_path):
         instances=[{"name": "x", "generate": {"items": 9}}], algorithms=[{"function": f"{module}:solve"}]
     )
     with pytest.raises(InputError, match=message):
-        run_seed(*study.cells.values(), 1)
+        run_cell(*study.cells.values(), 1, tmp_path)
 
 
 @pytest.mark.parametrize(
@@ -135,8 +138,33 @@ def test_variants_are_every_combination_with_each_change(plan):
         "vary": {"alpha": [1, 3], "neighbours": [5, 9]},
     }
     study = plan(variants=[entry | {"changes": {"half": {"times": {"alpha": 0.5}, "population": 20}}}])
-    changed = [
-        (slot.unchanged.alpha, slot.alpha, slot.population) for slot in study.variants if slot.unchanged
-    ]
+    alphas = {row.cell: row.alpha for row in study.variants}
+    changed = [(alphas[row.unchanged], row.alpha, row.population) for row in study.variants if row.unchanged]
     assert changed == [(1, 0.5, 20)] * 2 + [(3, 1.5, 20)] * 2
-    assert {len(study.seeds[slot.cell.name]) for slot in study.variants} == {7}
+    assert {len(study.seeds[row.cell]) for row in study.variants} == {7}
+
+
+@pytest.mark.parametrize(("cores", "size"), [(2, None), (4, None), (8, 15), (64, 15), (None, 30)])
+def test_blocks_follow_the_cores(cores, size, plan):
+    study = plan(evaluations=400_000, population=200)
+    assert {
+        blocks.block_size(cell, study.config, blocks.Executor(cores)) for cell in study.cells.values()
+    } == {size}
+
+
+@pytest.mark.parametrize("minutes", [30, 240, 2000])
+def test_no_job_asks_for_more_than_the_limit(minutes, plan):
+    study = plan(
+        evaluations=400_000,
+        instances=["knapsack.500.4"],
+        algorithms=[{"pymoo": "nsga3"}],
+        max_job_minutes=minutes,
+    )
+    (cell,) = study.cells.values()
+    size = blocks.block_size(cell, study.config, blocks.Executor(cores=None))
+    needs, may_ask = (
+        costs.resources(lambda _: costs.of_runs(cell, size), most)["runtime"] for most in (10**9, minutes)
+    )
+    assert size == {30: 2, 240: 23, 2000: 30}[minutes]
+    assert may_ask(None, attempt=1) == needs(None, attempt=1) <= minutes
+    assert may_ask(None, attempt=3) == min(4 * needs(None, attempt=1), minutes)

@@ -1,7 +1,7 @@
 """Which edits give a cell another name."""
 
 import pytest
-from workspace import SMALL, planned
+from workspace import SMALL, planned, run_cell
 
 from nsga_osd.digests import code_digest
 
@@ -60,3 +60,38 @@ def test_every_way_of_importing_counts(statement, file, tmp_path):
         (root / "main.py").write_text(statement)
         digests.append(code_digest("main", root=root, package=None))
     assert digests[0] == digests[1] != digests[2]
+
+
+@pytest.mark.parametrize(
+    ("line", "helper"),
+    [
+        ("sys.path.insert(0, str(Path(__file__).parent / 'lib'))", "study/lib/knobs.py"),
+        ("sys.path.append(os.path.join(os.path.dirname(__file__), 'a', 'b'))", "study/a/b/knobs.py"),
+        ("sys.path.append(str(Path(__file__).parent.parent / 'common'))", "common/knobs.py"),
+        ("", "on_python_path/knobs.py"),
+    ],
+)
+def test_a_helper_that_is_reached_through_sys_path_counts(line, helper, tmp_path, monkeypatch):
+    names = []
+    for place, rate in enumerate(("0.1", "0.10", "0.2")):
+        root = tmp_path / str(place)
+        for name, text in (
+            ("study/mine.py", f"{line}\nimport knobs\ndef solve(): ..."),
+            (helper, f"RATE = {rate}"),
+        ):
+            (root / name).parent.mkdir(parents=True, exist_ok=True)
+            (root / name).write_text(text)
+        monkeypatch.setenv("PYTHONPATH", str(root / "on_python_path"))
+        names += planned(SMALL | {"algorithms": [{"function": "mine:solve"}]}, root / "study").cells
+    assert names[0] == names[1] != names[2]
+
+
+def test_an_import_that_only_shows_at_run_time_gets_a_warning(tmp_path):
+    (tmp_path / "hidden_helper.py").write_text("")
+    (tmp_path / "dynamic.py").write_text(
+        "def solve(instance, **budget):\n    __import__('hidden_' + 'helper')\n    return [[0] * "
+        "instance.n_items]"
+    )
+    (cell,) = planned(SMALL | {"algorithms": [{"function": "dynamic:solve"}]}, tmp_path).cells.values()
+    with pytest.warns(UserWarning, match="hidden_helper.py, which the workflow cannot watch"):
+        run_cell(cell, 1, tmp_path)

@@ -6,8 +6,7 @@ import pytest
 
 from nsga_osd import load_instance
 from nsga_osd.formats import zitzler
-from nsga_osd.study import download, fetching
-from nsga_osd.study.subjects import WITH_ETH_FRONT
+from nsga_osd.study import download
 
 NAME = "knapsack.100.2"
 GOOD = zitzler.render(load_instance(NAME)).replace("\n", "\r\n").encode()
@@ -17,6 +16,7 @@ BODIES = {
     "short": GOOD[:-3],
     "dropped": GOOD[:900],
     "gone": GOOD,
+    "unknown_length": GOOD,
 }
 
 
@@ -28,6 +28,8 @@ class Handler(BaseHTTPRequestHandler):
             return time.sleep(1)
         self.send_response(404 if kind == "gone" else 200)
         self.send_header("Content-Length", str(len(GOOD if kind == "dropped" else BODIES[kind])))
+        if kind == "unknown_length":
+            self.send_header("Content-Length", str(len(GOOD)))  # pooch's int() refuses the two, joined
         self.end_headers()
         self.wfile.write(BODIES[kind])
 
@@ -48,7 +50,7 @@ def server(monkeypatch):
         running.shutdown()
 
 
-@pytest.mark.parametrize("kind", ["page", "short", "dropped", "gone", "slow"])
+@pytest.mark.parametrize("kind", ["page", "short", "dropped", "gone", "slow", "unknown_length"])
 def test_a_bad_mirror_gives_way_to_the_site_and_a_download_is_kept(kind, server, tmp_path):
     for source in ("the ETH site; the mirror", "an earlier download"):
         content, note = download.fetch_instance(NAME, tmp_path, f"{server.url}/{kind}")
@@ -71,23 +73,21 @@ def test_local_copies_come_first(place, server, tmp_path):
 
 
 @pytest.mark.parametrize("offline", [False, True])
-def test_without_any_source_the_instance_is_regenerated(offline, server, tmp_path, monkeypatch, capsys):
+def test_without_any_source_the_instance_is_regenerated(offline, server, tmp_path, monkeypatch):
     monkeypatch.setattr(download, "ETH_SITE", f"{server.url}/page")
     monkeypatch.setenv("NSGA_OSD_OFFLINE", str(int(offline)))
-    fetching.provide_instance(NAME, tmp_path / "out", tmp_path / "log", tmp_path / "resources", None)
-    fetching.provide_front(NAME, tmp_path / "front", tmp_path / "log", tmp_path / "resources", None)
+    first = download.provide_instance(NAME, tmp_path / "out", tmp_path / "resources", None)
+    second = download.provide_front(NAME, tmp_path / "front", tmp_path / "resources", None)
     assert load_instance(tmp_path / "out").checksum == load_instance(NAME).checksum
     assert (tmp_path / "front").read_bytes() == b""
     assert not (tmp_path / "resources").exists()
     assert bool(server.asked) != offline
-    first, second = capsys.readouterr().err.splitlines()
     assert "regenerated exactly" in first
-    assert "going on without it" in second
+    assert "only for comparison with ours, and was not fetched" in second
 
 
 def test_fronts_are_accepted_only_whole(data, tmp_path):
-    assert set(WITH_ETH_FRONT) == set(download.FRONT_CHECKSUMS)
-    for name in WITH_ETH_FRONT:
+    for name in download.FRONT_CHECKSUMS:
         content, _ = download.fetch_front(name, tmp_path, str(data / "eth"))
         (tmp_path / f"{name}.pareto").write_bytes(b"".join(content.splitlines(keepends=True)[:-5]))
         assert download.fetch_front(name, tmp_path, None)[0] is None

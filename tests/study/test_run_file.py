@@ -1,32 +1,32 @@
 from pathlib import Path
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from workspace import SMALL
+from workspace import SMALL, planned, run_cell
 
 from nsga_osd import solve
 from nsga_osd.errors import InputError
 from nsga_osd.files import read_arrays, write_arrays
-from nsga_osd.study import paths
-from nsga_osd.study.config import validated
-from nsga_osd.study.plan import Study
-from nsga_osd.study.run_file import read_run
-from nsga_osd.study.running import run_seed
+from nsga_osd.formats.run import read_run_file
+
+
+def read_run(path, cell, seed):
+    return read_run_file(path, cell.header | {"seed": seed})[1]
 
 
 @pytest.fixture
-def written(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    study = Study(validated(SMALL | {"instances": [{"name": "x", "generate": {"items": 70}}]}))
-    cell = study.comparison[0].cell
-    run_seed(cell, 2)
-    return cell, Path(paths.RUN.format(cell=cell.name, seed=2))
+def written(tmp_path):
+    study = planned(SMALL | {"instances": [{"name": "x", "generate": {"items": 70}}]}, tmp_path)
+    cell = study.cells[study.comparison[0].cell]
+    return cell, run_cell(cell, 2, tmp_path)
 
 
 def test_it_holds_the_whole_run(written):
     cell, path = written
-    run, result = read_run(path, cell, 2), solve(cell.subject.problem, seed=2, population=10, evaluations=400)
+    run, result = (
+        read_run(path, cell, 2),
+        solve(cell.instance.problem, seed=2, population=10, evaluations=400),
+    )
     assert np.array_equal(np.unpackbits(run.solutions, axis=1, count=70), result.solutions)
     assert np.array_equal(run.objectives, result.objectives)
     np.testing.assert_equal(run.records, result.records)
@@ -63,10 +63,7 @@ def test_another_run_a_later_format_and_a_pickle_are_refused(written):
 def test_a_file_of_format_version_1_opens():
     """Never rewrite this file: it stands for those on users' disks."""
     path = Path(__file__).parents[1] / "release/5dd7941/run_format_1.npz"
-    header, _ = read_arrays(path, "")
-    problem = SimpleNamespace(checksum=header["instance_checksum"], n_items=70)
-    cell = SimpleNamespace(**header, subject=SimpleNamespace(problem=problem), kind="native")
-    run = read_run(path, cell, 2)
+    _, run = read_run_file(path, {"seed": 2})
     assert (run.objectives.shape, run.solutions.shape) == ((10, 2), (10, 9))
     assert {name: len(values) for name, values in run.records.items()} == dict.fromkeys(
         ("hypervolume", "overlapping", "repairs", "outer"), 40

@@ -1,5 +1,6 @@
-"""Snakemake's other options and conventions, and users' own code."""
+"""Snakemake's own options and conventions, and users' own code."""
 
+import os
 import re
 import subprocess
 from types import SimpleNamespace
@@ -7,13 +8,14 @@ from types import SimpleNamespace
 import pandas as pd
 import pytest
 import yaml
-from workspace import ROOT, RUNS, SMALL, Workspace, environment, planned
+from snakemake.cli import parse_args
+from workspace import ROOT, RUNS, SMALL, TABLE, Workspace, environment, planned, run_cell
 
 from nsga_osd import digests
 from nsga_osd.errors import InputError
-from nsga_osd.study import snakemake_insides as insides
-from nsga_osd.study.pending import Mode, Pending
-from nsga_osd.study.running import run_seed
+from nsga_osd.study import snakemake_internals as internals
+from nsga_osd.study.blocks import Executor
+from snakemake_logger_plugin_nsga_osd import LogHandler
 
 GLOBAL_STATE = """
 import time
@@ -31,7 +33,7 @@ OWN = {"name": "own", "generate": {"items": 40}}
 def test_forcing_repeats_a_function_exactly(tmp_path):
     (tmp_path / "mine.py").write_text(GLOBAL_STATE)
     study = Workspace(tmp_path, instances=[OWN], algorithms=[{"function": "mine:solve"}])
-    study.run(RUNS)
+    study.run(TABLE)
     tables = study.tables()
     assert [log.read_text() for log in tmp_path.glob("results/logs/runs/*")] == ["called\n"] * 3
     for size, forcing in (
@@ -41,43 +43,109 @@ def test_forcing_repeats_a_function_exactly(tmp_path):
     ):
         before = study.run_files()
         study.change(seeds_per_job=size)
-        study.run(RUNS, *forcing, cores=2)
+        study.run(TABLE, *forcing, cores=2)
         assert not before.items() & study.run_files().items()
         assert study.tables() == tables
 
+    for forcing, calls in ([], 0), (["--forcerun", "run"], 3):
+        name = f"renamed{calls}"
+        study.change(instances=[OWN | {"name": name}])
+        assert study.run(TABLE, *forcing)["run"] == 3
+        assert (
+            sum(log.read_text() == "called\n" for log in tmp_path.glob(f"results/logs/runs/{name}-*"))
+            == calls
+        )
+        assert f"Runs: {3 - calls} reused, {calls} to compute" in study.output
 
-def test_an_exact_front_is_proven_once_touch_hides_nothing_and_all_can_be_deleted(tmp_path):
-    study = Workspace(
-        tmp_path, instances=[OWN | {"front": "exact", "time_limit": 60}], algorithms=["moead_zhang"]
-    )
+
+def test_until_summary_list_changes_touch_and_delete_all_output(tmp_path):
+    own = OWN | {"front": "exact", "time_limit": 60}
+    study = Workspace(tmp_path, instances=[own], algorithms=["moead_zhang"], seeds_per_job=2)
+    assert study.run(RUNS, "--until", "run_block").keys() == {"compile", "own_instance", "run_block"}
+    assert (len(study.run_files()), study.tables()) == (3, {})
     assert study.run(RUNS)["exact_range"]
-    study.change(title="Another", seeds=4)
-    assert study.run(RUNS).keys() == {"run", "hypervolume", "indicators", "runs_table"}
-    for seeds in (5, 2):
-        study.change(seeds=seeds)
-        study.start(RUNS, "--touch").communicate()
-        study.run(RUNS)
-        assert len(study.table("runs")) == seeds
-    study.change(seeds=5)
+    study.run(RUNS, "--summary")
+    assert re.findall(r"(?m)^results/runs/.*/(\S+)\t.*\tok\tno update", study.output) == [
+        "seeds_1-2.csv",
+        "seeds_3-3.csv",
+    ]
+
+    study.change(seeds=2)
+    study.run(RUNS, "--list-changes", "input")
+    changed = [line.split("/")[1] for line in study.output.splitlines() if line.startswith("results/")]
+    assert changed == ["hypervolume"] * 4
+    study.run(RUNS, "--touch")
+    assert not study.run(RUNS)
+    assert len(study.table("runs")) == 3
+    assert study.run(RUNS, "--forcerun", "hypervolume").keys() == {"hypervolume", "indicators", "runs_table"}
+    assert len(study.table("runs")) == 2
+
     assert list(tmp_path.glob("results/fronts/checkpoints/*"))
     study.run("--delete-all-output")
     left = [path for path in tmp_path.glob("results/**/*.*") if path.is_file()]
     assert [path.name for path in left if path.suffix != ".log"] == ["products.json"]
 
 
-def test_as_a_module_with_a_prefix_and_no_profile(tmp_path):
+def test_as_a_module_with_a_prefix_no_profile_and_a_rule_overridden(tmp_path):
+    (tmp_path / "items.csv").write_text("profit1,profit2,weight\n1,2,1\n2,1,1\n")
+    config = SMALL | {"instances": [{"path": "items.csv", "capacities": [1]}], "algorithms": ["moead_zhang"]}
     (tmp_path / "Snakefile").write_text(
         f"module paper:\n    snakefile: {str(ROOT / 'workflow/Snakefile')!r}\n"
-        f"    config: {SMALL | {'instances': [OWN], 'algorithms': ['moead_zhang']}}\n    prefix: 'theirs'\n"
+        f"    config: {config}\n    prefix: 'theirs'\n"
         "use rule * from paper as paper_*\n"
+        "use rule table from paper as paper_table with:\n    output: 'elsewhere/{table}.csv'\n"
     )
-    command = ["snakemake", "theirs/results/tables/table_4.csv", "--cores", "2"]
+    command = ["snakemake", "elsewhere/table_4.csv", "--cores", "2"]
     for expected in ("paper_run_block", "Nothing to be done"):
         done = subprocess.run(command, cwd=tmp_path, env=environment(), capture_output=True, text=True)
         assert done.returncode == 0, done.stderr
         assert expected in done.stderr
-    assert pd.read_csv(tmp_path / command[1])["runs"].tolist() == [3]
+    assert pd.read_csv(tmp_path / command[1])[["runs", "mean"]].to_numpy().tolist() == [[3, 3]]
+    assert [path.name for path in (tmp_path / "elsewhere").iterdir()] == ["table_4.csv"]
     assert not (tmp_path / "results").exists()
+    assert not (tmp_path / "theirs/results/tables").exists()
+
+
+WAITS_FOR_THE_OTHERS = """
+import time
+from pathlib import Path
+def solve(instance, *, seed, population, evaluations):
+    Path(f"started_{seed}").touch()
+    deadline = time.monotonic() + 120
+    while len(list(Path().glob("started_*"))) < 12:
+        assert time.monotonic() < deadline, "the other jobs did not start"
+        time.sleep(0.1)
+    return [[0] * instance.n_items]
+"""
+
+
+def test_every_core_gets_a_job_even_with_a_released_profile(tmp_path):
+    (tmp_path / "mine.py").write_text(WAITS_FOR_THE_OTHERS)
+    study = Workspace(tmp_path, seeds=12, instances=[OWN], algorithms=[{"function": "mine:solve"}])
+    assert study.run(TABLE, "--scheduler-subsample", "8", cores=12)["run"] == 12
+
+
+def test_a_sites_profile_wins_over_the_default_one(tmp_path, monkeypatch):
+    (tmp_path / "config.yaml").write_text("scheduler: ilp\nshared-fs-usage: [input-output]\n")
+    arguments = ["--snakefile", str(ROOT / "Snakefile"), "--profile", str(tmp_path)]
+    monkeypatch.setattr("sys.argv", ["snakemake", *arguments])
+    _, settings = parse_args(arguments)
+    assert (settings.scheduler, len(settings.shared_fs_usage), settings.force_use_threads) == ("ilp", 1, True)
+
+
+def test_the_reason_for_a_failure_on_a_cluster_is_shown(capsys):
+    handler = LogHandler.__new__(LogHandler)
+    vars(handler).update(
+        common_settings=SimpleNamespace(dryrun=False), shows_all=False, succeeded=False, is_locked=False
+    )
+    reason = (
+        "SLURM-job '7' failed, SLURM status is: 'TIMEOUT'. For further error details see the cluster log."
+    )
+    logs = ["results/logs/never_written.log", ".snakemake/slurm_logs/rule_run_block/7.log"]
+    handler.emit(SimpleNamespace(event="job_error", msg="", rule_name="run_block", rule_msg=reason, log=logs))
+    assert capsys.readouterr().err == (
+        f"Error in rule run_block; SLURM-job '7' failed, SLURM status is: 'TIMEOUT'.; see {logs[1]}\n"
+    )
 
 
 def test_lint_passes_and_the_docs_show_the_real_rule_graph(tmp_path):
@@ -104,30 +172,26 @@ def test_the_conda_environment_has_the_pinned_versions():
     assert {pin for pin in pins if "==" in pin} <= pinned
 
 
-@pytest.mark.parametrize(("cores", "jobs"), [(2, 60), (4, 60), (8, 8), (64, 60), (None, 2)])
-def test_blocks_follow_the_cores(cores, jobs, tmp_path):
-    pending = Pending(planned(SMALL | {"seeds": 30}, tmp_path), tmp_path, lambda: Mode(cores=cores))
-    assert len(pending.missing()) == jobs
-
-
-def test_a_snakemake_with_other_insides_gets_safe_answers(tmp_path):
+def test_a_snakemake_with_other_internals_gets_safe_answers(monkeypatch):
     unknown = SimpleNamespace()
-    insides.lift_rate_limit(unknown)
-    assert (insides.is_module(unknown), insides.given_config_files(unknown)) == (False, [])
-    pending = Pending(planned(SMALL, tmp_path), tmp_path, lambda: insides.mode(unknown))
-    assert pending.mode.lists_every_run
-    assert len(pending.missing()) == 6
+    monkeypatch.setenv(internals.FORCED_AT, "0")
+    internals.tune_scheduler(unknown)
+    internals.call_at_start(unknown, print)
+    internals.pass_on_forcing(unknown)
+    assert float(os.environ[internals.FORCED_AT]) > 0  # so no run is reused in place of a forced one
+    assert (internals.is_module(unknown), internals.given_config_files(unknown)) == (False, [])
+    assert (internals.executor(unknown), internals.planned_runs(unknown)) == (Executor(), [])
 
 
 @pytest.mark.parametrize(
     ("library", "repeated"),
-    [("scipy", {"pairs"}), ("moocore", {"measuring", "attainment"}), ("matplotlib", set())],
+    [("scipy", {"pairs"}), ("moocore", {"hypervolumes", "attainment"}), ("matplotlib", set())],
 )
 def test_a_new_library_repeats_the_steps_that_call_it(library, repeated, monkeypatch):
     def current():
         return {
             s: digests.step_digest.__wrapped__(f"nsga_osd.analysis.{s}")
-            for s in ("measuring", "attainment", "pairs")
+            for s in ("hypervolumes", "attainment", "pairs")
         }
 
     before, version = current(), digests.version
@@ -148,7 +212,7 @@ def test_a_function_that_misbehaves_is_named(body, message, tmp_path, monkeypatc
     (tmp_path / "odd.py").write_text(f"def solve(instance, **budget):\n    {body}\n")
     study = planned(SMALL | {"instances": [OWN], "algorithms": [{"function": "odd:solve"}]}, tmp_path)
     with pytest.raises(InputError, match=f"odd:solve on own, seed 1: {message}"):
-        run_seed(study.comparison[0].cell, 1)
+        run_cell(*study.cells.values(), 1, tmp_path)
 
 
 @pytest.mark.parametrize(

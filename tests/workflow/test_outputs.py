@@ -13,12 +13,11 @@ from scipy.stats import mannwhitneyu
 from workspace import ROOT, Workspace, planned
 
 from nsga_osd import exact_front, hypervolume
-from nsga_osd.analysis.measures import made
+from nsga_osd.analysis.measures import read_measures
 from nsga_osd.markup import latex_text, markdown_text
-from nsga_osd.paper.outputs import planned_outputs
+from nsga_osd.plots.instances import attainment
 from nsga_osd.plots.style import styled
 from nsga_osd.problem.generators import generate
-from nsga_osd.study.jobs import Jobs
 
 HOSTILE = ["=1+1", "<b>x</b>", "a_b & 5%", "$x$"]
 SHEET = {"maximize": ["Gain", "Jobs"], "minimize": "Risk", "limits": "Cost <= 8"}
@@ -62,7 +61,6 @@ def test_quick_makes_every_table_and_figure(tmp_path):
 def test_the_papers_setting_is_judged_and_published(tmp_path):
     budget = {"seeds": 8, "evaluations": 400_000, "population": 200}
     study = Workspace(tmp_path, instances=["knapsack.250.2"], other_reading="comparison", **budget)
-    (tmp_path / "README.md").write_text("before\n<!-- verdict -->\nold\n<!-- /verdict -->\nafter")
     study.run("publish")
     cells = study.table("comparison").query("table == 4")
     assert len(cells) == 2 * 2
@@ -71,8 +69,11 @@ def test_the_papers_setting_is_judged_and_published(tmp_path):
         100 * (cells["mean"] / cells["printed_mean"] - 1).to_numpy()
     )
     assert set(study.table("claims")["name"]) == {"table_6_knapsack.250.2_nsga2_osd_moead_zhang"}
-    for page in ("README.md", "docs/results/paper/README.md", "results/report.html"):
+    for page in ("docs/results/paper/README.md", "results/report.html"):
         assert "Calibrated: 2 of 2 mean hypervolumes are within 1%" in (tmp_path / page).read_text()
+    opening = (tmp_path / "results/report.html").read_text().split('class="verdict"')[0]
+    assert "objective space division" in opening
+    assert re.search(r"<td>no: −\d\.\d%</td><td>yes: \+\d\.\d%</td>", opening)
 
 
 def test_eths_front_is_compared_with_ours(data, tmp_path):
@@ -168,8 +169,16 @@ def test_names_stay_text_in_plots(own, monkeypatch):
     monkeypatch.chdir(own.folder)
     study = planned(yaml.safe_load(own.config_file.read_text()), own.folder)
     with styled():
-        jobs = Jobs(study, planned_outputs(study))
-        figure = made(jobs, jobs.figures[f"attainment_{study.compared[0].slug}"])
+        rows, front = (
+            study.compared_on(study.compared[0], "calibrated"),
+            f"results/fronts/{study.compared[0].slug}",
+        )
+        surfaces = [f"results/attainment/{row.cell}.csv" for row in rows]
+        figure = attainment(
+            read_measures(
+                map(vars, rows), attainment=surfaces, front=[f"{front}.csv"], source=[f"{front}.json"]
+            )
+        )
         texts = figure.legends[0].get_texts()[1:]
     assert [(text.get_text(), text.get_parse_math()) for text in texts] == [
         (name, False) for name in [*HOSTILE, "nsga3"]

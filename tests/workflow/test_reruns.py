@@ -1,11 +1,14 @@
 """What each change makes Snakemake do."""
 
 import os
+import subprocess
 
 import pytest
 import yaml
-from workspace import RUNS, SMALL, TABLE, Workspace, copy_project
+from click.testing import CliRunner
+from workspace import RUNS, SMALL, TABLE, Workspace, copy_project, environment
 
+from nsga_osd.cli import main
 from nsga_osd.formats import zitzler
 from nsga_osd.problem.generators import generate
 
@@ -85,6 +88,8 @@ def test_edited_code(tmp_path):
 
     edit("plots/style.py", "WIDTH = 7.2", "WIDTH = 7.0")
     assert set(study.run()) == {"figure", "page"}
+    edit("analysis/rows.py", 'self.choices.get("alpha")', 'self.choices.get("alpha", None)')
+    assert {"table", "figure"} <= set(study.run())
     tests = study.table("tests")
     edit("analysis/statistics.py", "LEVEL = 0.05", "LEVEL = 0.2")
     edit("operators/pool.py", "Bit-packed", "Packed")
@@ -118,8 +123,26 @@ def test_blocks_and_cores_change_nothing(undisturbed, tmp_path):
     assert study.run(TABLE, cores=2)["run_block"] == 2
     assert kept.items() < study.run_files().items()
     assert study.tables("table_4") == undisturbed
-    study.change(seeds_per_job=1)
-    assert not study.run(TABLE)
+
+    made = study.run_files()
+    for size in (1, 2):
+        study.change(seeds_per_job=size)
+        study.run(TABLE)
+        assert study.run_files() == made
+    lost = sorted(made)[0]
+    lost.unlink()
+    assert study.run(TABLE)["run_block"] == 1
+    assert [path for path, time in study.run_files().items() if time != made[path]] == [lost]
+    assert study.tables("table_4") == undisturbed
+
+
+def test_a_moved_study_reruns_nothing(tmp_path):
+    CliRunner().invoke(main, ["init", str(tmp_path / "before")], catch_exceptions=False)
+    options = {"env": environment(), "capture_output": True, "text": True, "check": True}
+    command = ["snakemake", "--cores", "2", "--config", "seeds=2", "figures=summary"]
+    subprocess.run(command, cwd=tmp_path / "before", **options)
+    moved = (tmp_path / "before").rename(tmp_path / "after")
+    assert "Nothing to be done" in subprocess.run(command, cwd=moved, **options).stderr
 
 
 def test_a_cluster_gets_one_job_a_cell_and_the_same_tables(undisturbed, tmp_path):
@@ -128,4 +151,4 @@ def test_a_cluster_gets_one_job_a_cell_and_the_same_tables(undisturbed, tmp_path
     jobs = study.run(TABLE, *cluster, "--seconds-between-status-checks", "1")
     assert (jobs["run_block"], jobs["run"]) == (2, 0)
     assert study.tables("table_4") == undisturbed
-    assert not study.run(TABLE)
+    assert study.run(TABLE).keys() <= {"hypervolume", "table"}

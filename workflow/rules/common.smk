@@ -1,102 +1,113 @@
+# The study, the paths that several rules share, and the functions that name a rule's files and values.
+import os
 import re
-from functools import partial
+import sys
+from functools import cache
 from pathlib import Path
 
 import snakemake_logger_plugin_nsga_osd as console
 from snakemake.exceptions import WorkflowError
 
-from nsga_osd.digests import step_digest
-from nsga_osd.errors import InputError
-from nsga_osd.paper.outputs import planned_outputs
-from nsga_osd.report.provenance import page_settings
-from nsga_osd.study import costs, fetching
-from nsga_osd.study import snakemake_insides as insides
-from nsga_osd.study.pending import Pending
-from nsga_osd.study.tidying import remove_unused_runs
-from nsga_osd.study.workers import Workers
+from nsga_osd.analysis.rows import instances_of
+from nsga_osd.digests import file_digest, step_digest
+from nsga_osd.exact.layout import RANGES, shipped_path
+from nsga_osd.paper.outputs import planned_outputs, printed_digest
+from nsga_osd.study import blocks, cleanup, costs, download
+from nsga_osd.study import snakemake_internals as internals
+from nsga_osd.study.cells import kernel_digest
+from nsga_osd.study.config import portable
+from nsga_osd.study.contents import contents, templates_digest
+from nsga_osd.study.outputs import Figure, Table
+from nsga_osd.study.outside_fronts import outside_signs
+from nsga_osd.workers import Workers
 
-jobs = starting.planned_jobs(workflow, config, planned_outputs)
-study = jobs.study
-RESULTS = jobs.folder  # results, or results/studies/NAME
-SOURCES = (insides.project_folder(workflow) / "resources", study.config["mirror"])
+study, outputs = startup.planned(workflow, config, planned_outputs)
+instances = {instance.slug: instance for instance in study.instances.values()}
+workers, warned = Workers(), set()
 
-console.last_line = lambda: jobs.last_line(insides.targets(workflow))
+IS_MODULE = internals.is_module(workflow)
+MOST_MINUTES = study.config["max_job_minutes"]
+
+# Instances and runs are shared by all studies. The rest belongs to one.
+RESULTS = f"results/studies/{study.config['study']}" if study.config["study"] else "results"
+BENCHMARK = "results/instances/{benchmark}"
+OWN_INSTANCE = "results/instances/own/{instance}.{checksum}.npz"
+RUN = "results/runs/{cell}/seed_{seed}.npz"
+BLOCK = "results/runs/{cell}/seeds_{first}-{last}.csv"
+MEASURES = {
+    "hypervolume": f"{RESULTS}/hypervolume/{{cell}}.csv",
+    "history": f"{RESULTS}/hypervolume/history/{{cell}}.csv",
+    "phases": f"{RESULTS}/hypervolume/phases/{{cell}}.csv",
+    "points": f"{RESULTS}/hypervolume/points/{{cell}}.csv",
+    "indicators": f"{RESULTS}/indicators/{{cell}}.csv",
+    "attainment": f"{RESULTS}/attainment/{{cell}}.csv",
+    "generation": f"{RESULTS}/generation/{{cell}}.csv",
+    "wilcoxon": f"{RESULTS}/wilcoxon/{{instance}}.{{reading}}.csv",
+    "front": f"{RESULTS}/fronts/{{instance}}.csv",
+    "source": f"{RESULTS}/fronts/{{instance}}.json",
+}
 
 
 wildcard_constraints:
     benchmark=r"knapsack\.\d+\.\d",
     cell=r"[\w.+-]+-[0-9a-f]{12}",
     algorithm=r"\w+",
+    checksum=r"[0-9a-f]{12}",
     seed=r"\d+",
     first=r"\d+",
     last=r"\d+",
     part=r"\d+",
 
 
-def everything(wildcards):
-    # Snakemake remakes a missing intermediate file only if it is asked for by name.
-    return [*jobs.products, *pending_runs.missing(), *pending_runs.checkpoints()]
+def call(step, log, code=None, **arguments):
+    """Call `module:function` in a waiting worker. The param `code` is only there for Snakemake to compare."""
+    answer = workers.call(step, arguments, log[0])
+    for warning in answer.warnings:
+        if warning not in warned:
+            warned.add(warning)
+            console.say(f"Warning: {warning}")
+    if answer.fault:
+        raise WorkflowError(answer.fault)
 
 
-def in_study(names, name):
-    if name not in names:
-        raise WorkflowError(f"{name} is not part of this study")
-    return name
+def any_of(names):
+    return "|".join(map(re.escape, names)) or "(?!)"
 
 
-def prerequisites(wildcards):
-    # The cell's name already depends on their content, so their age must not count.
-    files = pending_runs.prerequisites(in_study(study.cells, wildcards.cell), int(wildcards.get("seed", 0)))
-    return [ancient(file) for file in files]
+def by_content(path):
+    """An input from outside the workflow. A name or a param covers its content, so its age does not count."""
+    # A module's prefix would be put before a relative path.
+    return ancient(os.path.abspath(path) if IS_MODULE else portable(path))
 
 
-def cost_of_runs(wildcards):
-    seeds = int(wildcards.get("last", 0)) - int(wildcards.get("first", 0)) + 1
-    return costs.of_runs(study.cells[wildcards.cell], seeds)
+def on_disk(path):
+    """Where one of our paths lies once a module's prefix is put before it."""
+    return Path(rules.tidy.log[0]).parents[2] / path
 
 
-def reference_of_cell(wildcards):
-    instance = study.cells[in_study(study.cells, wildcards.cell)].subject.slug
-    return [jobs.measure(kind, instance=instance) for kind in ("front", "source")]
+def cell_of(wildcards):
+    if wildcards.cell not in study.cells:
+        raise WorkflowError(f"{wildcards.cell} is not part of this study")
+    return study.cells[wildcards.cell]
 
 
-def compared_slots(wildcards):
-    return jobs.compared(wildcards.instance, wildcards.reading)
+def instance_file(instance):
+    if instance.is_fetched:
+        return ancient(BENCHMARK.format(benchmark=instance.name))
+    return ancient(OWN_INSTANCE.format(instance=instance.slug, checksum=instance.problem.checksum[:12]))
 
 
-def planned_output(wildcards):
-    if name := wildcards.get("figure"):
-        return jobs.figures[name]
-    return jobs.tables[in_study(jobs.tables, wildcards.get("table", "claims"))]
+def measure_files(rows, kinds):
+    """For each kind of measure its files, as `read_measures` takes them."""
+    slugs = [study.instances[name].slug for name in instances_of(rows)]
+    files = {}
+    for kind in kinds:
+        if kind in ("front", "source", "wilcoxon"):
+            files[kind] = [MEASURES[kind].format(instance=slug, reading=rows[0].reading) for slug in slugs]
+        else:
+            files[kind] = [MEASURES[kind].format(cell=row.cell) for row in rows]
+    return files
 
 
-def measures_read(wildcards):
-    return jobs.measures(planned_output(wildcards).slots, planned_output(wildcards).reads)
-
-
-def settings_used(wildcards):
-    return jobs.settings_of(planned_output(wildcards))
-
-
-def code_called(writer):
-    return lambda wildcards: step_digest(writer, planned_output(wildcards).module)
-
-
-def for_report(path):
-    return report(
-        path,
-        caption="../report/output.rst",
-        category=lambda wildcards: planned_output(wildcards).section,
-        subcategory=lambda wildcards: planned_output(wildcards).reading or "all readings",
-        labels=lambda wildcards: {
-            "item": planned_output(wildcards).title,
-            "caption": planned_output(wildcards).caption,
-        },
-    )
-
-
-def fetch_with(provide, wildcards, output, log):
-    try:
-        provide(wildcards.benchmark, Path(output[0]), Path(log[0]), *SOURCES)
-    except InputError as error:
-        raise WorkflowError(str(error)) from None
+def described(rows):
+    return [vars(row) for row in rows]

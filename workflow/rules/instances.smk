@@ -1,64 +1,104 @@
+include: "functions/instances.smk"
+
+
+ETH_FRONT = "results/fronts/eth/{benchmark}.pareto"
+EXACT_RANGE = "results/fronts/ranges/{front}/range_{part}.npz"
+CHECKPOINTS = "results/fronts/checkpoints"
+# Where ETH's files are looked for before their site.
+SOURCES = {"resources": internals.project_folder(workflow) / "resources", "mirror": study.config["mirror"]}
+proven_here = {
+    instance.front_digest: instance for instance in instances.values() if instance.front == "exact"
+}
+
+
 rule instance:
+    input:
+        lambda wildcards: local_copies(wildcards.benchmark),
     output:
-        "results/instances/{benchmark}",
+        BENCHMARK,
     log:
         "results/logs/instances/{benchmark}.log",
     priority: 2
     localrule: True
     run:
-        fetch_with(fetching.provide_instance, wildcards, output, log)
+        fetch(download.provide_instance, wildcards.benchmark, output[0], log)
+
+
+rule own_instance:
+    input:
+        unpack(own_file),
+    output:
+        OWN_INSTANCE,
+    log:
+        "results/logs/instances/{instance}.{checksum}.log",
+    wildcard_constraints:
+        instance=any_of(instances),
+    priority: 2
+    localrule: True
+    params:
+        definition=lambda wildcards: instances[wildcards.instance].definition,
+        checksum=lambda wildcards: instances[wildcards.instance].problem.checksum,
+        code=lambda wildcards: [
+            step_digest("nsga_osd.formats.problem_file"),
+            instances[wildcards.instance].digest,
+        ],
+    run:
+        call("nsga_osd.study.instances:write_own_instance", log, instance=output[0], **input, **params)
 
 
 rule eth_front:
+    input:
+        lambda wildcards: local_copies(f"{wildcards.benchmark}.pareto"),
     output:
-        "results/fronts/eth/{benchmark}.pareto",
+        ETH_FRONT,
     log:
         "results/logs/fronts/{benchmark}.log",
     localrule: True
     params:
-        sources=lambda wildcards: fetching.front_sources(wildcards.benchmark, *SOURCES),
+        # When one of these changes, a front that could not be had is worth another try.
+        mirror=lambda wildcards: study.config["mirror"],
+        offline=download.is_offline(),
+        copies=lambda wildcards, input: [file_digest(Path(copy)) for copy in input],
     run:
-        fetch_with(fetching.provide_front, wildcards, output, log)
+        fetch(download.provide_front, wildcards.benchmark, output[0], log)
 
 
 # {front} is a digest of the instance, the time limit and the solver's code.
 rule exact_range:
+    input:
+        instance=lambda wildcards: instance_file(proven_here[wildcards.front]),
     output:
-        "results/fronts/ranges/{front}/range_{part}.npz",
+        EXACT_RANGE,
     log:
         "results/logs/fronts/{front}-{part}.log",
+    wildcard_constraints:
+        front=any_of(proven_here),
     priority: 1
     resources:
-        **costs.resources(lambda wildcards: costs.of_exact_range(study, wildcards.front)),
+        **costs.resources(lambda wildcards: costs.of_exact_range(proven_here[wildcards.front]), MOST_MINUTES),
+    params:
+        part=lambda wildcards: int(wildcards.part),
+        seconds=lambda wildcards: proven_here[wildcards.front].entry.get("time_limit"),
+        # No output, since they must outlive a job that fails.
+        checkpoints=lambda wildcards: str(on_disk(CHECKPOINTS)),
     run:
-        in_worker("nsga_osd.study.proving:prove_range", log, wildcards.front, wildcards.part)
-
-
-# Here so that --delete-all-output knows them.
-rule exact_checkpoints:
-    output:
-        directory("results/fronts/checkpoints"),
-    log:
-        "results/logs/fronts/checkpoints.log",
-    localrule: True
-    run:
-        Path(output[0]).mkdir(exist_ok=True)
+        call("nsga_osd.study.exact_fronts:write_range", log, proof=output[0], **input, **params)
 
 
 rule reference_front:
     input:
-        lambda wildcards: jobs.front_inputs(wildcards.instance),
+        unpack(reference_sources),
     output:
-        points=f"{RESULTS}/fronts/{{instance}}.csv",
-        source=f"{RESULTS}/fronts/{{instance}}.json",
+        points=MEASURES["front"],
+        source=MEASURES["source"],
     log:
         f"{RESULTS}/logs/reference_front/{{instance}}.log",
     wildcard_constraints:
-        instance="|".join(map(re.escape, jobs.subjects)),
+        instance=any_of(instances),
     priority: 1
     localrule: True
     params:
-        front=lambda wildcards: jobs.front_settings(wildcards.instance),
-        code=step_digest("nsga_osd.analysis.references"),
+        prefers_eth=lambda wildcards: instances[wildcards.instance].front == "eth",
+        code=reference_digest,
     run:
-        in_worker("nsga_osd.analysis.references:write_reference", log, wildcards.instance)
+        call("nsga_osd.analysis.references:write_reference", log, **input, **output, **params)

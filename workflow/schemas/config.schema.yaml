@@ -50,10 +50,15 @@ properties:
     enum: [none, comparison, everything]
     default: none
   seeds_per_job:
-    description: Seeds in one job; null is 1 on up to four cores, else up to 30. It never changes a result.
+    description: Seeds in one job; null leaves it to the workflow. It never changes a result.
     type: [integer, "null"]
     minimum: 1
     default: null
+  max_job_minutes:
+    description: The most time that a job asks a cluster for. Blocks of seeds are sized to fit it.
+    type: integer
+    minimum: 5
+    default: 240
   figures:
     description: All figures, or only those that sum up all instances.
     enum: [all, summary]
@@ -206,7 +211,7 @@ properties:
           uniqueItems: true
           items: {type: integer}
   variants:
-    description: Many settings of one algorithm, in the main reading. They are measured but not tested in pairs.
+    description: Many settings of one algorithm. They are measured but not tested in pairs.
     type: [array, "null"]
     default: []
     items:
@@ -222,7 +227,7 @@ properties:
           items: {type: string}
         seeds: {description: Their number of seeds., type: integer, minimum: 1, maximum: 10000}
         vary:
-          description: For any key of an algorithm a list of values. Every combination is run.
+          description: For `reading` or any key of an algorithm, a list of values. Every combination is run.
           type: object
           additionalProperties: {type: array, minItems: 1, uniqueItems: true}
         changes:
@@ -231,7 +236,7 @@ properties:
           type: object
           additionalProperties: {type: object}
   robustness:
-    description: If given, the paper's verdicts are put to the tests of docs/robustness.md.
+    description: If given, the paper's verdicts are put to the tests of docs/reproduction.md.
     type: [object, "null"]
     default: null
     additionalProperties: false

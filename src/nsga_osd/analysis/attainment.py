@@ -1,29 +1,29 @@
 """Empirical attainment functions of maximised objectives. moocore's minimise, hence the signs."""
 
-from typing import TYPE_CHECKING
+from pathlib import Path
 
 import moocore
 import numpy as np
 
 from nsga_osd.analysis.measures import read_points, read_table
-from nsga_osd.analysis.writing import write_points
-
-if TYPE_CHECKING:
-    from nsga_osd.study.jobs import Jobs
+from nsga_osd.analysis.number_files import write_points
 
 _SURFACES = {"best": 0, "upper_quartile": 25, "median": 50, "lower_quartile": 75, "worst": 100}
 
 
-def write_attainment(jobs: "Jobs", cell: str) -> None:
-    """Past two objectives surfaces grow too large, so the run of that rank in hypervolume stands in."""
-    fronts = list(read_points(jobs.measure("points", cell=cell)).values())
+def write_attainment(seeds: str | Path, points: str | Path, surfaces: str | Path) -> None:
+    """`seeds` and `points` are from the rule `hypervolume`.
+
+    Past two objectives surfaces grow too large, so the run of that rank in hypervolume stands in.
+    """
+    fronts = list(read_points(points).values())
     if fronts[0].shape[1] == 2:
-        surfaces = {name: surface(fronts, percent) for name, percent in _SURFACES.items()}
+        found = {name: surface(fronts, percent) for name, percent in _SURFACES.items()}
     else:
-        order = np.argsort(read_table(jobs.measure("hypervolume", cell=cell))["hypervolume"].to_numpy())
+        order = np.argsort(read_table(seeds)["hypervolume"].to_numpy())
         places = {name: min((100 - p) * len(order) // 100, len(order) - 1) for name, p in _SURFACES.items()}
-        surfaces = {name: fronts[order[place]] for name, place in places.items()}
-    write_points(jobs.measure("attainment", cell=cell), "surface", surfaces)
+        found = {name: fronts[order[place]] for name, place in places.items()}
+    write_points(surfaces, "surface", found)
 
 
 def _labelled(fronts: list[np.ndarray]) -> np.ndarray:

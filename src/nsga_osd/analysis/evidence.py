@@ -89,6 +89,17 @@ def best_among(samples: Mapping[float, np.ndarray], favoured: Iterable[float]) -
     return greater(samples[ours], samples[rival], f"α = {ours:g} and {rival:g}:")
 
 
+def most_of(findings: Iterable[Finding]) -> Finding:
+    """For a claim made "in general": the verdict of the middle one of an odd number of parts."""
+    parts = list(findings)
+    ordered = sorted(parts, key=lambda part: (_CODES[part.verdict], -_CODES[part.verdict] * part.p_value))
+    middle = ordered[len(parts) // 2]
+    numbers = " | ".join(f"{part.numbers} → {part.verdict}" for part in parts)
+    return Finding(
+        middle.verdict, numbers, middle.p_value, np.median([part.resampled for part in parts], axis=0)
+    )
+
+
 def all_of(findings: Iterable[Finding]) -> Finding:
     parts = list(findings)
     verdicts = {part.verdict for part in parts}

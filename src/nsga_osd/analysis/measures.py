@@ -1,32 +1,28 @@
 """The CSV files of measures, as tables and figures read them. None of these reads a run."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from nsga_osd.analysis.number_files import PHASES
+from nsga_osd.analysis.rows import Row, instances_of
 from nsga_osd.errors import InputError
 
-if TYPE_CHECKING:
-    from nsga_osd.study.jobs import Jobs
-    from nsga_osd.study.output import Output
-    from nsga_osd.study.plan import Slot
-
-PHASES = 100
 # From pandas 3.1 on this is the default, and the option is deprecated.
 _IS_OLD = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
 _EXACTLY: dict[str, Any] = {"float_precision": "round_trip"} if _IS_OLD else {}
 _NAMES = ("instance", "label", "opponent_label", "group")
+Files = Sequence[str | Path]
 
 
 @dataclass
 class Sample:
-    """The runs of one cell. Only what its reader declared is filled in."""
+    """The runs of one row. Only what was read is filled in."""
 
     values: dict[str, np.ndarray] = field(default_factory=dict)  # one number a run; NaN if unknown
     fronts: list[np.ndarray] = field(default_factory=list)  # each run's non-dominated points
@@ -37,6 +33,8 @@ class Sample:
 
 @dataclass
 class Reference:
+    """The front that an instance's runs are measured against."""
+
     points: np.ndarray
     source: str  # as outputs name it
     is_true: bool
@@ -45,7 +43,59 @@ class Reference:
     axes: list[str] = field(default_factory=list)
 
 
-def read_table(path: str) -> pd.DataFrame:
+@dataclass
+class Measures:
+    """All that the maker of a table or figure is given."""
+
+    samples: dict[Row, Sample]
+    references: dict[str, Reference] = field(default_factory=dict)  # by instance
+    pairs: list[pd.DataFrame] = field(default_factory=list)  # the files of the rule `wilcoxon`
+
+    @property
+    def rows(self) -> list[Row]:
+        return list(self.samples)
+
+    def values(self, row: Row, measure: str = "hypervolume") -> np.ndarray:
+        return self.samples[row].values[measure]
+
+
+def read_measures(
+    rows: Iterable[Mapping[str, Any]],
+    hypervolume: Files = (),
+    indicators: Files = (),
+    history: Files = (),
+    phases: Files = (),
+    points: Files = (),
+    attainment: Files = (),
+    front: Files = (),
+    source: Files = (),
+    wilcoxon: Files = (),
+) -> Measures:
+    """Read what the rules of these names wrote.
+
+    `rows` hold the fields of `Row`. `front` and `source` have one file for each instance, `wilcoxon` has
+    any number, and the others have one for each row.
+    """
+    samples = {Row(**row): Sample() for row in rows}
+
+    def each(files: Files) -> Iterable[tuple[Sample, str | Path]]:
+        return zip(samples.values(), files, strict=True) if files else ()
+
+    for sample, file in [*each(hypervolume), *each(indicators)]:
+        sample.values |= _columns(file)
+    for sample, file in each(history):
+        sample.curves = _columns(file)
+    for sample, file in each(phases):
+        sample.phases = {name: values.reshape(-1, PHASES) for name, values in _columns(file).items()}
+    for sample, file in each(points):
+        sample.fronts = list(read_points(file).values())
+    for sample, file in each(attainment):
+        sample.surfaces = read_points(file)
+    references = dict(zip(instances_of(samples), map(read_reference, front, source), strict=False))
+    return Measures(samples, references, [read_table(file) for file in wilcoxon])
+
+
+def read_table(path: str | Path) -> pd.DataFrame:
     """Numbers come back bit for bit, and names such as NA or 007 as they were written."""
     names = dict.fromkeys(_NAMES, _name)
     try:
@@ -55,10 +105,16 @@ def read_table(path: str) -> pd.DataFrame:
 
 
 def _name(cell: str) -> str:
+    """Without the apostrophe that kept it from being a formula."""
     return cell[1:] if cell[:1] == "'" and cell[1:].lstrip().startswith(tuple("=+-@")) else cell
 
 
-def read_points(path: str) -> dict[Any, np.ndarray]:
+def _columns(path: str | Path) -> dict[str, np.ndarray]:
+    table = read_table(path)
+    return {name: column.to_numpy() for name, column in table.items()} if len(table) else {}
+
+
+def read_points(path: str | Path) -> dict[Any, np.ndarray]:
     """The points of a file, by the value of its first column."""
     table = read_table(path)
     keys, points = table.iloc[:, 0].to_numpy(), table.iloc[:, 1:].to_numpy(float)
@@ -66,48 +122,5 @@ def read_points(path: str) -> dict[Any, np.ndarray]:
     return dict(zip(keys[starts].tolist(), np.split(points, starts[1:]), strict=True))
 
 
-def read_reference(jobs: "Jobs", instance: str) -> Reference:
-    about = json.loads(Path(jobs.measure("source", instance=instance)).read_bytes())
-    return Reference(read_table(jobs.measure("front", instance=instance)).to_numpy(float), **about)
-
-
-class Measures:
-    """Reads the files that a rule has as its inputs, and no others."""
-
-    def __init__(self, jobs: "Jobs", slots: Iterable["Slot"], reads: str) -> None:
-        self.study, kinds = jobs.study, reads.split()
-        cells = {slot.cell.name: slot for slot in slots}
-        self._samples = {name: _sample(jobs, slot, kinds) for name, slot in cells.items()}
-        subjects = {slot.subject.name: slot.subject.slug for slot in cells.values() if "source" in kinds}
-        self.references = {name: read_reference(jobs, slug) for name, slug in subjects.items()}
-        self.pairs = [read_table(file) for file in jobs.measures(slots, "wilcoxon" * ("wilcoxon" in kinds))]
-
-    def sample(self, slot: "Slot") -> Sample:
-        return self._samples[slot.cell.name]
-
-    def values(self, slot: "Slot", measure: str = "hypervolume") -> np.ndarray:
-        return self.sample(slot).values[measure]
-
-
-def made(jobs: "Jobs", output: "Output") -> Any:
-    maker = getattr(import_module(output.module), output.maker.split(":")[1])
-    return maker(Measures(jobs, output.slots, output.reads), *filter(None, (output.reading, output.topic)))
-
-
-def _sample(jobs: "Jobs", slot: "Slot", kinds: list[str]) -> Sample:
-    def columns(kind: str, first: int) -> dict[str, np.ndarray]:
-        if kind not in kinds:
-            return {}
-        table = read_table(jobs.measure_of(kind, slot))
-        return {name: table[name].to_numpy() for name in table.columns[first:] if len(table)}
-
-    def points(kind: str) -> dict[Any, np.ndarray]:
-        return read_points(jobs.measure_of(kind, slot)) if kind in kinds else {}
-
-    return Sample(
-        values=columns("hypervolume", 1) | columns("indicators", 1),
-        fronts=list(points("points").values()),
-        curves=columns("history", 1),
-        phases={name: values.reshape(-1, PHASES) for name, values in columns("phases", 2).items()},
-        surfaces=points("attainment"),
-    )
+def read_reference(front: str | Path, source: str | Path) -> Reference:
+    return Reference(read_table(front).to_numpy(float), **json.loads(Path(source).read_bytes()))

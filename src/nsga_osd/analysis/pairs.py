@@ -1,46 +1,58 @@
 """The rule `wilcoxon`: every pair of a group's algorithms on one instance."""
 
+from collections.abc import Mapping, Sequence
 from itertools import combinations
-from typing import TYPE_CHECKING
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from nsga_osd.analysis.measures import Measures
+from nsga_osd.analysis.measures import Files, read_measures
 from nsga_osd.analysis.resampling import FRAGILE_SHARE, resampled_signs, seeds_needed
 from nsga_osd.analysis.statistics import SIGNS, a12, percent_difference, rank_sum, summary
 from nsga_osd.files import write_text
 from nsga_osd.markup import csv_text
 
-if TYPE_CHECKING:
-    from nsga_osd.study.jobs import Jobs
-
-_COLUMNS = (
+_COLUMNS = [
     "instance", "reading", "algorithm", "alpha", "label", "opponent", "opponent_alpha", "opponent_label",
     "verdict", "p_value", "p_one_sided", "difference_percent", "difference_low", "difference_high",
     "a12", "a12_low", "a12_high", "statistic", "flip_share", "fragile", "seeds_needed",
-)  # fmt: skip
+]  # fmt: skip
 
 
-def write_wilcoxon(jobs: "Jobs", instance: str, reading: str) -> None:
-    slots, rows = jobs.compared(instance, reading), []
-    measures = Measures(jobs, slots, "hypervolume")
-    for one, other in combinations(slots, 2):
+def write_wilcoxon(tests: str | Path, rows: Sequence[Mapping[str, Any]], hypervolume: Files) -> None:
+    """`hypervolume` has a file of the rule of that name for each of `rows`."""
+    measures, pairs = read_measures(rows, hypervolume), []
+    for one, other in combinations(measures.rows, 2):
         if one.group == other.group:
-            names = (one.algorithm, one.alpha, one.label, other.algorithm, other.alpha, other.label)
-            rows.append(
-                (one.subject.name, reading, *names, *_tested(measures.values(one), measures.values(other)))
-            )
-    table = pd.DataFrame(rows, columns=list(_COLUMNS)).astype({"seeds_needed": "Int64"})
-    write_text(jobs.measure("wilcoxon", instance=instance, reading=reading), csv_text(table))
+            names = {
+                "instance": one.instance,
+                "reading": one.reading,
+                "algorithm": one.algorithm,
+                "alpha": one.alpha,
+                "label": one.label,
+                "opponent": other.algorithm,
+                "opponent_alpha": other.alpha,
+                "opponent_label": other.label,
+            }
+            pairs.append(names | _tested(measures.values(one), measures.values(other)))
+    write_text(tests, csv_text(pd.DataFrame(pairs, columns=_COLUMNS).astype({"seeds_needed": "Int64"})))
 
 
-def _tested(first: np.ndarray, second: np.ndarray) -> tuple[object, ...]:
+def _tested(first: np.ndarray, second: np.ndarray) -> dict[str, Any]:
     test, effect = rank_sum(first, second), a12(first, second)
+    difference = percent_difference(summary(first), summary(second))
     flips = float((resampled_signs(first, second) != SIGNS[test.verdict]).mean())
     needed = np.nan
     if test.verdict == "tie":
         needed = np.maximum(seeds_needed(effect.value), min(len(first), len(second)) + 1)
-    statistic = round(2 * effect.value * len(first) * len(second)) / 2  # Mann and Whitney's U
-    difference = percent_difference(summary(first), summary(second))
-    return *test, *difference, *effect, statistic, flips, flips >= FRAGILE_SHARE, needed
+    return {
+        **test._asdict(),
+        **difference.as_columns("difference_percent", "difference"),
+        **effect.as_columns("a12"),
+        "statistic": round(2 * effect.value * len(first) * len(second)) / 2,  # Mann and Whitney's U
+        "flip_share": flips,
+        "fragile": flips >= FRAGILE_SHARE,
+        "seeds_needed": needed,
+    }

@@ -16,6 +16,10 @@ class Estimate(NamedTuple):
     low: float
     high: float
 
+    def as_columns(self, name: str, stem: str | None = None) -> dict[str, float]:
+        """Such as a12, a12_low and a12_high."""
+        return {name: self.value, f"{stem or name}_low": self.low, f"{stem or name}_high": self.high}
+
 
 class Summary(NamedTuple):
     mean: float

@@ -1,17 +1,16 @@
 """The tables of any study."""
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from nsga_osd.analysis.layout import Table, identity, interval, number, shown_as
 from nsga_osd.analysis.measures import Measures
 from nsga_osd.analysis.resampling import FRAGILE_RULE, MOST_SEEDS
+from nsga_osd.analysis.rows import Row, instances_of
 from nsga_osd.analysis.statistics import LEVEL, describe, friedman, holm, mean_interval
-
-if TYPE_CHECKING:
-    from nsga_osd.study.plan import Slot
+from nsga_osd.analysis.table_files import Table, identity, interval, number, shown_as
 
 _SYMBOLS = {"better": "▲", "worse": "▽", "tie": "–"}
 _OPPOSITE = {"better": "worse", "worse": "better", "tie": "tie"}
@@ -25,10 +24,6 @@ _STATISTICS = {
     "sd": "SD",
 }
 _WIDEST_NAMED_MATRIX = 6
-
-
-def _slots(measures: Measures, reading: str) -> list["Slot"]:
-    return [slot for subject in measures.study.compared for slot in measures.study.slots(reading, subject)]
 
 
 def _pair_tests(measures: Measures) -> pd.DataFrame:
@@ -46,16 +41,18 @@ def _seeds_to_settle(row: Any) -> str:
     return f"over {MOST_SEEDS:,}" if pd.isna(row["seeds_needed"]) else f"{row['seeds_needed']:,}"
 
 
-def described(measures: Measures, slots: list["Slot"]) -> pd.DataFrame:
-    volumes = {slot: measures.values(slot) for slot in slots}
-    rows = [{**identity(slot), **describe(values), "runs": len(values)} for slot, values in volumes.items()]
+def described(measures: Measures) -> pd.DataFrame:
+    volumes = {row: measures.values(row) for row in measures.rows}
+    rows = [{**identity(row), **describe(values), "runs": len(values)} for row, values in volumes.items()]
     return pd.DataFrame(rows).astype({"population": "Int64"})
 
 
-def sweep(measures: Measures, reading: str, algorithm: str) -> Table:
-    data = described(measures, measures.study.swept(reading, algorithm)).rename(
-        columns={"max": "best", "min": "worst"}
-    )
+def _labels(rows: list[Row], order: Sequence[str]) -> list[str]:
+    return list(order or dict.fromkeys(row.label for row in rows))
+
+
+def sweep(measures: Measures) -> Table:
+    data = described(measures).rename(columns={"max": "best", "min": "worst"})
     shown = []
     for alpha, cells in data.groupby("alpha"):
         rows = {f"N = {row['population']}": row for row in cells.to_dict("records")}
@@ -65,32 +62,33 @@ def sweep(measures: Measures, reading: str, algorithm: str) -> Table:
     return Table(data, pd.DataFrame(shown), "Mean (standard deviation), and below it best – worst.")
 
 
-def summary(measures: Measures, reading: str) -> Table:
-    data = described(measures, _slots(measures, reading))
-    rough = (
-        slot.subject.name for slot in _slots(measures, reading) if measures.values(slot, "approximate").any()
-    )
+def summary(measures: Measures) -> Table:
+    data = described(measures)
+    rough = (row.instance for row in measures.rows if measures.values(row, "approximate").any())
     note = f"On {names} it is approximated." if (names := ", ".join(dict.fromkeys(rough))) else ""
     statistics = {heading: column for column, heading in _STATISTICS.items()}
     return Table(data, shown_as(data, {"Instance": "instance", "Algorithm": "label", **statistics}), note)
 
 
-def overlap(measures: Measures, reading: str) -> Table:
-    means = {slot: measures.values(slot, "overlap_percent").mean() for slot in _slots(measures, reading)}
-    data = pd.DataFrame([{**identity(slot), "overlap_percent": mean} for slot, mean in means.items()])
-    texts = {(slot.label, slot.subject.name): number(mean, ".2f") for slot, mean in means.items()}
-    names = [subject.name for subject in measures.study.compared]
-    rows = [[label, *(texts.get((label, name), "–") for name in names)] for label in measures.study.labels]
+def overlap(measures: Measures, labels: Sequence[str] = ()) -> Table:
+    means = {row: measures.values(row, "overlap_percent").mean() for row in measures.rows}
+    data = pd.DataFrame([{**identity(row), "overlap_percent": mean} for row, mean in means.items()])
+    texts = {(row.label, row.instance): number(mean, ".2f") for row, mean in means.items()}
+    names = instances_of(measures.rows)
+    rows = [
+        [label, *(texts.get((label, name), "–") for name in names)]
+        for label in _labels(measures.rows, labels)
+    ]
     return Table(data.astype({"population": "Int64"}), pd.DataFrame(rows, columns=["Algorithm", *names]))
 
 
-def verdicts(measures: Measures, reading: str) -> Table:
-    data, labels = _pair_tests(measures).loc[:, :"p_one_sided"], measures.study.labels
+def verdicts(measures: Measures, labels: Sequence[str] = ()) -> Table:
+    data, labels = _pair_tests(measures).loc[:, :"p_one_sided"], _labels(measures.rows, labels)
     marks = {}
     for row in data.to_dict("records"):
         marks[row["instance"], row["label"], row["opponent_label"]] = _SYMBOLS[row["verdict"]]
         marks[row["instance"], row["opponent_label"], row["label"]] = _SYMBOLS[_OPPOSITE[row["verdict"]]]
-    names = [subject.name for subject in measures.study.compared]
+    names = instances_of(measures.rows)
     numbers = [str(place) for place in range(1, len(labels) + 1)]
     is_wide = len(labels) > _WIDEST_NAMED_MATRIX
     rows = []
@@ -103,7 +101,7 @@ def verdicts(measures: Measures, reading: str) -> Table:
     return Table(data, pd.DataFrame(rows, columns=["Algorithm", *(numbers if is_wide else labels)]), note)
 
 
-def tests(measures: Measures, reading: str) -> Table:
+def tests(measures: Measures) -> Table:
     data = _pair_tests(measures)
     columns: dict[str, Any] = {
         "Instance": "instance",
@@ -122,14 +120,13 @@ def tests(measures: Measures, reading: str) -> Table:
     return Table(data, shown_as(data, columns), note)
 
 
-def indicators(measures: Measures, reading: str) -> Table:
+def indicators(measures: Measures) -> Table:
     rows = []
-    for slot in _slots(measures, reading):
-        row = {**identity(slot), "reference": measures.references[slot.subject.name].source}
+    for row in measures.rows:
+        cells = {**identity(row), "reference": measures.references[row.instance].source}
         for name in ("hypervolume", "share_percent", "igd_plus", "epsilon"):
-            estimate = mean_interval(measures.values(slot, name))
-            row |= dict(zip((name, f"{name}_low", f"{name}_high"), estimate, strict=True))
-        rows.append(row)
+            cells |= mean_interval(measures.values(row, name)).as_columns(name)
+        rows.append(cells)
     data = pd.DataFrame(rows).astype({"population": "Int64"})
     columns: dict[str, Any] = {
         "Instance": "instance",
@@ -142,18 +139,26 @@ def indicators(measures: Measures, reading: str) -> Table:
     return Table(data, shown_as(data, columns))
 
 
-def ranks(measures: Measures, reading: str) -> Table:
+def ranks(measures: Measures) -> Table:
     groups: dict[str, dict[str, dict[str, float]]] = {}
-    for slot in _slots(measures, reading):
-        by_instance = groups.setdefault(slot.group, {}).setdefault(slot.label, {})
-        by_instance[slot.subject.name] = measures.values(slot).mean()
+    for row in measures.rows:
+        groups.setdefault(row.group, {}).setdefault(row.label, {})[row.instance] = measures.values(row).mean()
     rows = []
     for group, means in groups.items():
         if len(scores := pd.DataFrame(means).dropna()):
             ranks, p_value, against_best = friedman(scores.to_numpy())
-            for place in np.argsort(ranks, kind="stable"):
-                row = (scores.columns[place], ranks[place], against_best[place], p_value, len(scores))
-                rows.append((reading, group, *row))
+            rows += [
+                {
+                    "reading": measures.rows[0].reading,
+                    "group": group,
+                    "label": scores.columns[place],
+                    "mean_rank": ranks[place],
+                    "p_holm": against_best[place],
+                    "p_friedman": p_value,
+                    "instances": len(scores),
+                }
+                for place in np.argsort(ranks, kind="stable")
+            ]
     data = pd.DataFrame(
         rows, columns=["reading", "group", "label", "mean_rank", "p_holm", "p_friedman", "instances"]
     )
@@ -168,22 +173,28 @@ def ranks(measures: Measures, reading: str) -> Table:
 
 
 def reference_fronts(measures: Measures) -> Table:
-    references = {name: measures.references[name] for name in measures.study.subjects}
-    rows = [(name, r.source, len(r.points), r.hypervolume, r.note) for name, r in references.items()]
-    data = pd.DataFrame(rows, columns=["instance", "reference", "points", "hypervolume", "note"])
+    data = pd.DataFrame(
+        {
+            "instance": name,
+            "reference": reference.source,
+            "points": len(reference.points),
+            "hypervolume": reference.hypervolume,
+            "note": reference.note,
+        }
+        for name, reference in measures.references.items()
+    )
     return Table(data, shown_as(data, {column.capitalize(): column for column in data}))
 
 
 def variants(measures: Measures) -> Table:
-    slots = measures.study.variants
-    data = described(measures, slots).rename(columns={"label": "change"})
-    data.insert(0, "group", [slot.group for slot in slots])
-    settings = (
-        {key: value for key, value in slot.cell.entry.items() if key not in ("algorithm", "seeds")}
-        for slot in slots
+    data = described(measures).rename(columns={"label": "change"})
+    data.insert(0, "group", [row.group for row in measures.rows])
+    data["setting"] = [
+        ", ".join(f"{key} {value}" for key, value in row.varied.items()) for row in measures.rows
+    ]
+    outer = (
+        sample.phases.get("outer_percent", np.full((1, 2), np.nan)) for sample in measures.samples.values()
     )
-    data["setting"] = [", ".join(f"{key} {value}" for key, value in setting.items()) for setting in settings]
-    outer = (measures.sample(slot).phases.get("outer_percent", np.full((1, 2), np.nan)) for slot in slots)
     data["late_outer_percent"] = [np.array_split(shares, 2, axis=1)[1].mean() for shares in outer]
     columns: dict[str, Any] = {
         name.capitalize(): name

@@ -16,7 +16,7 @@ from nsga_osd import limits
 from nsga_osd.errors import InputError
 from nsga_osd.formats import numeric
 from nsga_osd.formats.front_columns import Roles, looks_like_header, roles
-from nsga_osd.formats.run import read_run_arrays
+from nsga_osd.formats.run import read_run_file
 from nsga_osd.formats.text import (
     Line,
     decimal_mark,
@@ -71,10 +71,10 @@ def load_runs(source: str | os.PathLike[str]) -> list[np.ndarray]:
 
 def read_front_file(path: Path, headings: Sequence[str] = ()) -> FrontFile:
     if path.suffix.lower() == ".npz":
-        about, members = read_run_arrays(path, "Is it a run file of nsga-osd?")
+        about, stored = read_run_file(path, remedy="Is it a run file of nsga-osd?")
         signs = np.array(about.get("signs", 1))
         return FrontFile(
-            [members["objectives"].astype(float)],
+            [stored.objectives.astype(float)],
             [],
             signs,
             signs * about["origin"] if "origin" in about else None,

@@ -2,60 +2,68 @@
 
 from typing import Any
 
+import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from nsga_osd.analysis.measures import Measures
-from nsga_osd.paper.comparison import TOLERANCE_PERCENT, compare
-from nsga_osd.plots.style import colour, legend, new_figure
+from nsga_osd.paper.comparison import compare
+from nsga_osd.paper.printed import TOLERANCE_PERCENT
+from nsga_osd.plots.palette import colour
+from nsga_osd.plots.style import legend, new_figure
+
+_MARKERS = {50: "^", 100: "s", 200: "o"}  # by population size
 
 
 def against_paper(measures: Measures) -> Figure:
     cells = compare(measures).query("measure == 'hypervolume'")
+    cells.loc[(cells["algorithm"] == "nsga2_osd") & (cells["alpha"] == 0), "label"] = "NSGA-II"
     tables = list(cells.groupby("table"))
-    keys = ["instance", "algorithm", "alpha", "population"]
-    widths = [len(part.drop_duplicates(keys)) + 4 for _, part in tables]
-    figure, panels = new_figure(3.7, columns=len(tables), sharey=True, width_ratios=widths)
-    handles = {}
-    for axes, (table, part) in zip(panels, tables, strict=True):
-        part = part.sort_values(["instance"] if table == 4 else ["population", "alpha"], kind="stable")
-        places = part.groupby(keys, sort=False, dropna=False).ngroup()
-        axes.axhspan(-TOLERANCE_PERCENT, TOLERANCE_PERCENT, color="#ececec", zorder=0)
-        axes.axhline(0, color="black", lw=0.6)
-        for place, row in zip(places, part.itertuples(), strict=True):
-            shade = colour(row.algorithm, row.alpha)
-            error = row.difference_high - row.difference_percent
-            axes.errorbar(
-                place, row.difference_percent, error, color=shade, lw=0.7, **_marker(row.reading, shade)
-            )
-            label = "NSGA-II" if (row.algorithm, row.alpha) == ("nsga2_osd", 0) else row.label
-            handles[label] = Line2D([], [], color=shade, lw=4, label=label)
-        _label_groups(
-            axes, places, part["instance"].str.split(".").str[1] if table == 4 else part["population"]
-        )
-        axes.set(title=f"Table {table}", xlabel="Items" if table == 4 else "N; within each, α rises")
-    panels[0].set_ylabel("Our mean hypervolume minus the printed one (%)")
-    readings = [
-        Line2D([], [], color="black", lw=0, label=name, **_marker(name, "black"))
-        for name in cells["reading"].unique()
+    rows = 2 if len(tables) > 2 else 1
+    figure, panels = new_figure(0.6 + 2.4 * rows, rows, min(2, len(tables)))
+    for axes, (table, part) in zip(panels, tables, strict=False):
+        if table == 4:
+            _draw(axes, part, along="instance", beside="label")
+            sizes = [instance.split(".")[1] for instance in part["instance"].unique()]
+            axes.set(title="Table 4: the comparison", xlabel="Items", xticklabels=sizes)
+        else:
+            _draw(axes, part, along="alpha", beside="population")
+            symbol = "α₀" if part["algorithm"].iloc[0] == "moead_ishibuchi" else "α"
+            alphas = [f"{alpha:g}" for alpha in part["alpha"].unique()]
+            axes.set(title=f"Table {table}: {part['label'].iloc[-1]}", xlabel=symbol, xticklabels=alphas)
+    for axes in panels[len(tables) :]:
+        axes.set_visible(False)
+    figure.supylabel("Our mean hypervolume minus the printed one (%)", fontsize=8)
+
+    handles = [
+        Line2D([], [], color=colour(cell.algorithm, cell.alpha), lw=4, label=cell.label)
+        for cell in cells.drop_duplicates("label").itertuples()
     ]
-    legend(figure, [*handles.values(), *readings])
+    for size in sorted(cells["population"].unique()):
+        handles.append(Line2D([], [], lw=0, label=f"N = {size}", **_marker(size, "calibrated", "black")))
+    for reading in cells["reading"].unique():
+        label = "Filled: calibrated" if reading == "calibrated" else "Hollow: as written"
+        handles.append(Line2D([], [], lw=0, label=label, **_marker(200, reading, "grey")))
+    legend(figure, handles)
     return figure
 
 
-def _marker(reading: str, shade: Any) -> dict[str, Any]:
-    is_calibrated = reading == "calibrated"
-    return {
-        "marker": "o" if is_calibrated else "D",
-        "mfc": shade if is_calibrated else "white",
-        "ms": 3,
-        "mew": 0.7,
-    }
-
-
-def _label_groups(axes: Any, places: Any, groups: Any) -> None:
-    spans = places.groupby(groups.to_numpy()).agg(["min", "max"])
-    axes.set_xticks(spans.mean(axis=1), map(str, spans.index))
+def _draw(axes: Any, cells: pd.DataFrame, along: str, beside: str) -> None:
+    """A tick for each value of the column `along`, with those of `beside` side by side at it."""
+    ticks, neighbours = list(cells[along].unique()), list(cells[beside].unique())
+    axes.axhspan(-TOLERANCE_PERCENT, TOLERANCE_PERCENT, color="#ececec", zorder=0)
+    axes.axhline(0, color="black", lw=0.6)
+    for cell in cells.to_dict("records"):
+        place = ticks.index(cell[along]) + 0.7 * (
+            (neighbours.index(cell[beside]) + 0.5) / len(neighbours) - 0.5
+        )
+        style = _marker(cell["population"], cell["reading"], colour(cell["algorithm"], cell["alpha"]))
+        error = cell["difference_high"] - cell["difference_percent"]
+        axes.errorbar(place, cell["difference_percent"], error, lw=0.7, **style)
+    axes.set_xticks(range(len(ticks)))
     axes.grid(False, axis="x")
-    for edge in spans["min"][1:]:
-        axes.axvline(edge - 0.5, color="#bbbbbb", lw=0.5)
+
+
+def _marker(population: int, reading: str, shade: Any) -> dict[str, Any]:
+    face = shade if reading == "calibrated" else "white"
+    return {"marker": _MARKERS[population], "color": shade, "mfc": face, "ms": 3.5, "mew": 0.8}

@@ -1,74 +1,167 @@
-"""Does the paper hold? A few plain sentences, chosen by the table `headlines`."""
+"""Does the paper hold? A few plain sentences and one table, all chosen by the table `headlines`."""
+
+from typing import NamedTuple
 
 import pandas as pd
 
-_CLAIM = (
-    "The paper claims that OSD, a change to the NSGA-II algorithm that makes it explore the ends of "
-    "the range "
-    "of trade-offs first, keeps fewer duplicate solutions and finds better trade-offs than four established "
-    "algorithms on knapsack problems with two goals."
+from nsga_osd.paper.printed import MOEAD, PRINTED_RUNS, RIVALS, TOLERANCE_PERCENT
+
+_NAMES = {
+    "nsga2": "NSGA-II",
+    "global_wasfga": "Global WASF-GA",
+    "moead_zhang": "Zhang's MOEA/D",
+    "moead_ishibuchi": "Ishibuchi's MOEA/D",
+}
+_READINGS = {"as_written": "As written", "calibrated": "Calibrated"}
+_PAPER = (
+    "The paper proposes OSD (objective space division), a change to the NSGA-II algorithm, and tests it on "
+    "knapsack problems with two objectives, mainly by hypervolume: the area that the solutions found cover."
 )
-_RIVALS = {
-    "beats_nsga2": "NSGA-II",
-    "beats_global_wasfga": "Global WASF-GA",
-    "beats_moead_zhang": "Zhang's MOEA/D",
-    "beats_moead_ishibuchi": "Ishibuchi's MOEA/D",
+_MEANINGS = {
+    "as_written": "“as written”",
+    "calibrated": "“calibrated”, with details fitted to its tables, so that agreement there is no "
+    "independent confirmation",
 }
-_OTHERS = {
-    "less_overlap": "keeps fewer duplicates than NSGA-II while it explores",
-    "fewer_repairs": "makes fewer overweight solutions than NSGA-II",
-}
-_FEW_WAYS = {
-    1: ("Only one way of reading the paper was run.", "Under it", "", "In no case"),
-    2: (
-        "The paper leaves details open, so it was run under two ways of reading it.",
-        "Under both",
-        "Under only one",
-        "Under neither",
+
+
+class MainClaim(NamedTuple):
+    text: str  # it follows "The paper says that OSD"
+    measure: str
+    rivals: tuple[str, ...]
+
+
+MAIN_CLAIMS = (
+    MainClaim("has a higher hypervolume than NSGA-II", "hypervolume", ("nsga2",)),
+    MainClaim("has a higher one than Global WASF-GA", "hypervolume", ("global_wasfga",)),
+    MainClaim(
+        "beats Zhang's MOEA/D on 250 and 750 items and ties on 500 (its own Table 4 has a loss on 750)",
+        "hypervolume",
+        ("moead_zhang",),
     ),
-}
-_CLEAR = 0.05  # a test at 5% errs this often, so a true claim need not pass every time
+    MainClaim(
+        "beats Ishibuchi's MOEA/D (again, Table 4 has a loss on 750)", "hypervolume", ("moead_ishibuchi",)
+    ),
+    MainClaim("has wider fronts than MOEA/D on 500 and 750 items", "extent", MOEAD),
+    MainClaim("stays further from the best possible front than MOEA/D there", "gd_plus", MOEAD),
+    MainClaim(
+        "keeps fewer duplicate solutions than NSGA-II in the first half of a run", "early_overlap", ("nsga2",)
+    ),
+    MainClaim("ends with the fewest duplicates of the five", "overlap_percent", RIVALS),
+    MainClaim("in general needs the fewest repairs of overfull knapsacks", "repairs", RIVALS),
+)
 
 
-def plain_answer(headlines: pd.DataFrame) -> list[str]:
-    shares = headlines["share"]
-    always, never = shares >= 1 - _CLEAR, shares <= _CLEAR
-    sometimes, ways = headlines[~always & ~never], int(headlines["combinations"].max())
-    method, under_all, under_some, under_none = _FEW_WAYS.get(ways) or (
-        f"The paper leaves details open, so each comparison was run under up to {ways:,} ways of reading it.",
-        "However it is read" + f" (in at least {1 - _CLEAR:.0%} of them)" * bool((shares[always] < 1).any()),
-        f"Only under some readings (at most {sometimes['share'].max():.0%} of them)",
-        f"Under hardly any reading (at most {_CLEAR:.0%})" if shares[never].any() else "Under no reading",
-    )
-    sentences = [_CLAIM, method]
-    if always.any():
-        sentences.append(f"{under_all}, OSD {_predicates(headlines[always], headlines, 'and')}.")
-    else:
-        sentences.append("None of its main claims holds under every reading that was run.")
-    if len(sometimes):
-        sentences.append(f"{under_some} is it true that OSD {_predicates(sometimes, headlines, 'and')}.")
-    if never.any():
-        sentences.append(
-            f"{under_none} is it true that OSD {_predicates(headlines[never], headlines, 'or')}."
+class Answer(NamedTuple):
+    sentences: list[str]
+    table: pd.DataFrame  # all text
+    notes: list[str]
+
+
+def plain_answer(headlines: pd.DataFrame) -> Answer:
+    readings = [name for name in _READINGS if f"{name}_verdict" in headlines]
+    has_combinations = headlines["combinations"].max() > len(_READINGS)
+    rows = []
+    for claim in MAIN_CLAIMS:
+        tests = headlines[(headlines["measure"] == claim.measure) & headlines["rival"].isin(claim.rivals)]
+        if set(tests["rival"]) == set(claim.rivals):  # else the study lacks an algorithm that it speaks of
+            row = {"The paper says that OSD": claim.text}
+            row |= {_READINGS[reading]: _finding(tests, reading) for reading in readings}
+            rows.append(row | (_dependence(tests) if has_combinations else {}))
+    sentences = [_PAPER, _method(readings), _by_hypervolume(headlines, readings)]
+    notes = [_legend(headlines, has_combinations), _by_igd_plus(headlines, readings)]
+    return Answer(list(filter(None, sentences)), pd.DataFrame(rows), list(filter(None, notes)))
+
+
+def _method(readings: list[str]) -> str:
+    ways = " and ".join(_MEANINGS[reading] for reading in readings)
+    return f"It leaves details open, and we ran it {ways}." if readings else ""
+
+
+def _by_hypervolume(headlines: pd.DataFrame, readings: list[str]) -> str:
+    rivals: dict[str, list[str]] = {"confirmed": [], "confirmed only in part": [], "not confirmed": []}
+    for rival, name in _NAMES.items():
+        tests = headlines[(headlines["measure"] == "hypervolume") & (headlines["rival"] == rival)]
+        holds = [
+            verdict for reading in readings for verdict in tests[f"{reading}_verdict"] == tests["claimed"]
+        ]
+        if holds:
+            outcome = (
+                "confirmed" if all(holds) else "confirmed only in part" if any(holds) else "not confirmed"
+            )
+            rivals[outcome].append(name)
+    parts = [f"{outcome} against {_listed(names)}" for outcome, names in rivals.items() if names]
+    return f"What it says of OSD's hypervolume is {_listed(parts, ', and ')}." if parts else ""
+
+
+def _finding(tests: pd.DataFrame, reading: str) -> str:
+    """Such as "only on 250 items: +0.5, (−0.1), −0.9%". Of several rivals the least favourable one counts."""
+    confirmed, figures = [], []
+    for instance, rivals in tests.dropna(subset=f"{reading}_verdict").groupby("instance", sort=False):
+        percents, holds = rivals[f"{reading}_percent"], rivals[f"{reading}_verdict"] == rivals["claimed"]
+        claims_more = (rivals["claimed"].iloc[0] == "better") == (
+            rivals["measure"].iloc[0] in ("hypervolume", "extent")
         )
-    else:
-        sentences.append("None of its main claims fails under every reading that was run.")
-    return sentences
+        closest = percents.idxmin() if claims_more else percents.idxmax()
+        figure = f"{percents[closest]:+.{0 if abs(percents[closest]) >= 9.95 else 1}f}%".replace("-", "−")
+        figures.append(f"({figure})" if rivals[f"{reading}_verdict"][closest] == "tie" else figure)
+        if holds.all():
+            confirmed.append(_items(str(instance)))
+    if not figures:
+        return "not run"
+    outcome = (
+        "yes" if len(confirmed) == len(figures) else f"on {_listed(confirmed)} items" if confirmed else "no"
+    )
+    return f"{outcome}: {', '.join(figures)}"
 
 
-def _predicates(rows: pd.DataFrame, every: pd.DataFrame, conjunction: str) -> str:
-    places = {}
-    for name, part in rows.groupby("name", sort=False):
-        sizes = [instance.split(".")[1] for instance in part["instance"]]
-        is_everywhere = len(part) == every["instance"].nunique()
-        places[name] = "" if is_everywhere else f" on {_listed(sizes, conjunction)} items"
-    rivals: dict[str, list[str]] = {}
-    for name in (name for name in places if name in _RIVALS):
-        rivals.setdefault(places[name], []).append(_RIVALS[name])
-    parts = [f"beats {_listed(names, conjunction)}{place}" for place, names in rivals.items()]
-    parts += [text + places[name] for name, text in _OTHERS.items() if name in places]
-    return ", ".join([*parts[:-1], f"{conjunction} {parts[-1]}"]) if len(parts) > 1 else parts[0]
+def _dependence(tests: pd.DataFrame) -> dict[str, str]:
+    """The counts over all instances, against the rival with which the claim holds least often."""
+    totals = tests.groupby("rival", sort=False).sum(numeric_only=True)
+    rival = (totals["holds"] / totals["combinations"]).idxmin()
+    counts = totals.loc[rival].astype(int)
+    against = f" against {_NAMES[str(rival)]}" if len(totals) > 1 else ""
+    plausible = "{plausible_wins:,} / {plausible_ties:,} / {plausible_losses:,}".format(**counts)
+    return {
+        "OSD wins / ties / loses, with other details": "{wins:,} / {ties:,} / {losses:,}".format(**counts)
+        + against,
+        "With plausible details": plausible if counts["plausible_combinations"] else "none was plausible",
+    }
 
 
-def _listed(words: list[str], conjunction: str) -> str:
-    return f" {conjunction} ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+def _legend(headlines: pd.DataFrame, has_combinations: bool) -> str:
+    sizes = _listed([_items(instance) for instance in headlines["instance"].unique()])
+    text = (
+        f"The percentages are OSD's difference from its closest rival on {sizes} items, from up to "
+        f"{PRINTED_RUNS} runs each; one in brackets is not significant."
+    )
+    if has_combinations:
+        text += (
+            " The last two columns count such tests over the sizes and over all the combinations of open "
+            "details that we ran. Details are plausible if both algorithms then come within "
+            f"{TOLERANCE_PERCENT}% of their printed mean hypervolumes. A share of combinations is not a "
+            "probability."
+        )
+    return text
+
+
+def _by_igd_plus(headlines: pd.DataFrame, readings: list[str]) -> str:
+    tests = headlines[(headlines["measure"] == "igd_plus") & headlines["rival"].isin(MOEAD)]
+    if tests.empty or not readings:
+        return ""
+    parts = []
+    for reading in readings:
+        counts = tests[f"{reading}_verdict"].value_counts()
+        wins, ties, losses = (counts.get(verdict, 0) for verdict in ("better", "tie", "worse"))
+        parts.append(f"{_READINGS[reading].lower()} it wins {wins}, ties {ties} and loses {losses}")
+    return (
+        "By IGD+, a distance to the best possible front that the paper does not use, OSD's tests against "
+        f"MOEA/D end thus: {'; '.join(parts)}."
+    )
+
+
+def _items(instance: str) -> str:
+    return instance.split(".")[1]
+
+
+def _listed(words: list[str], last: str = " and ") -> str:
+    return last.join(filter(None, [", ".join(words[:-1]), words[-1]]))

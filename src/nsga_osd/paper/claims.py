@@ -1,74 +1,30 @@
-"""The paper's claims, each as a check of the runs."""
+"""The paper's claims, in our words, each with its place in the paper and its check.
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+Where the paper's words are vague, "taken as" gives the reading that is tested.
+"""
+
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from nsga_osd.analysis.evidence import (
-    Finding,
-    all_of,
-    best_among,
-    between,
-    decided,
-    greater,
-    no_difference,
-    trend,
-)
-from nsga_osd.analysis.indicators import hypervolume
-from nsga_osd.analysis.layout import Table, shown_as
-from nsga_osd.analysis.measures import PHASES, Measures, Sample
-from nsga_osd.analysis.resampling import FRAGILE_SHARE
+from nsga_osd.analysis.evidence import Finding
+from nsga_osd.analysis.measures import Measures
+from nsga_osd.analysis.resampling import FRAGILE_RULE, FRAGILE_SHARE
+from nsga_osd.analysis.rows import readings_of
 from nsga_osd.analysis.statistics import LEVEL, holm
-from nsga_osd.paper.printed import (
-    COLUMNS,
-    PAPER_INSTANCES,
-    Key,
-    column_key,
-    paper_slots,
-    printed_cells,
-    printed_rows,
-)
+from nsga_osd.analysis.table_files import Table, shown_as
+from nsga_osd.paper import claim_checks as checks
+from nsga_osd.paper.claim_checks import ISHIBUCHI, MIDDLE, OSD, POPULATIONS, ZHANG, NotRunError, Runs
+from nsga_osd.paper.printed import COLUMNS, MOEAD, PAPER_INSTANCES, RIVALS, paper_rows, printed_rows
 
-OSD, ZHANG, ISHIBUCHI = "nsga2_osd", "moead_zhang", "moead_ishibuchi"
-_POPULATIONS = (50, 100, 200)
-_RIVALS = [column for column in COLUMNS if column != OSD]
-_SWITCHING = [step / 10 for step in range(1, 10)]
-_MIDDLE = [step / 10 for step in range(3, 8)]
-_WINDOW = 5  # hundredths of the run
-
-
-class NotRunError(LookupError):
-    pass
-
-
-@dataclass
-class Runs:
-    """One reading's cells in the paper's setting."""
-
-    samples: Mapping[Key, Sample]
-
-    def _at(self, key: Key) -> Sample:
-        if key not in self.samples:
-            raise NotRunError(key)
-        return self.samples[key]
-
-    def column(self, instance: str, column: str) -> Sample:
-        return self._at(column_key(instance, column))
-
-    def cell(self, algorithm: str, alpha: float, population: int = 200) -> Sample:
-        return self._at(("knapsack.500.2", algorithm, alpha, population))
-
-    def sweep(self, algorithm: str, measure: str, population: int = 200) -> dict[float, np.ndarray]:
-        alphas = sorted({key[2] or 0.0 for key, _ in printed_cells() if key[1] == algorithm})
-        return {alpha: self.cell(algorithm, alpha, population).values[measure] for alpha in alphas}
-
-    def during(self, alpha: float, measure: str, start: int, stop: int) -> np.ndarray:
-        return self.cell(OSD, alpha).phases[measure][:, start:stop].mean(axis=1)
+_COLUMNS = ["name", "where", "claim", "reading", "verdict", "numbers", "p_value", "flip_share"]
+_TABLE_4_DISAGREES = "The paper's Table 4 has the opposite order, which is judged as a claim of its own."
+_TABLE_4_IS_SILENT = "In the paper's Table 4 the two means are less than 0.2 standard deviations apart."
+_TABLE_5_DISAGREES = "The text has overlap falling with the items in general, but Table 5 has this."
 
 
 @dataclass(frozen=True)
@@ -77,236 +33,353 @@ class Claim:
     where: str
     text: str
     check: Callable[[Runs], Finding]
+    main: bool = False
+    note: str = ""  # where the paper's text and tables disagree
 
 
-def _best(algorithm: str, favoured: list[float], population: int, runs: Runs) -> Finding:
-    return best_among(runs.sweep(algorithm, "hypervolume", population), favoured)
-
-
-def _middle_beats_nsga2(population: int, runs: Runs) -> Finding:
-    volumes = runs.sweep(OSD, "hypervolume", population)
-    return all_of(greater(volumes[alpha], volumes[0], f"α = {alpha:g}:") for alpha in _MIDDLE)
-
-
-def _repairs_fall(algorithm: str, runs: Runs) -> Finding:
-    return all_of(trend(runs.sweep(algorithm, "repairs", size), -1, f"N = {size}:") for size in _POPULATIONS)
-
-
-def _outer_share_without_exploring(runs: Runs) -> Finding:
-    return between(
-        runs.during(0, "outer_percent", 2 * _WINDOW, PHASES), 0, 10, "mean % after the first tenth:"
+def _on_osds_alpha() -> Iterator[Claim]:
+    for size in POPULATIONS:
+        yield Claim(
+            f"best_alpha_{size}",
+            "Sections 4.3 and 6",
+            f"With N = {size}, OSD's hypervolume is best at an intermediate α, around 0.5 (taken as 0.3 to "
+            "0.7).",
+            partial(checks.best_alpha, OSD, MIDDLE, size),
+        )
+        yield Claim(
+            f"middle_alpha_{size}",
+            "Section 6",
+            f"With N = {size}, OSD beats NSGA-II for 0.2 < α < 0.8.",
+            partial(checks.middle_beats_nsga2, size),
+        )
+    yield Claim(
+        "repairs_fall_nsga2_osd",
+        "Section 4.3, Figure 6",
+        "OSD needs fewer repairs as α grows.",
+        partial(checks.repairs_fall, OSD),
     )
-
-
-def _outer_share_always_exploring(runs: Runs) -> Finding:
-    shares = runs.cell(OSD, 1).phases["outer_percent"][:, 1:]
-    return between(
-        shares[:, shares.mean(axis=0).argmin()], 70, 100, "lowest mean % after the first hundredth:"
+    yield Claim(
+        "wider_with_alpha",
+        "Section 4.3, Figure 7",
+        "OSD's front gets wider as α grows (taken as the distance between its ends).",
+        partial(checks.rises_with_alpha, OSD, "extent"),
     )
-
-
-def _at_the_switch(measure: str, rises: bool, runs: Runs) -> Finding:
-    findings = []
-    for alpha in _SWITCHING:
-        switch = round(alpha * PHASES)
-        before = runs.during(alpha, measure, switch - _WINDOW, switch)
-        after = runs.during(alpha, measure, switch, switch + _WINDOW)
-        findings.append(greater(*((after, before) if rises else (before, after)), f"α = {alpha:g}:"))
-    return all_of(findings)
-
-
-def _final_overlap(runs: Runs) -> Finding:
-    overlaps = runs.sweep(OSD, "overlap_percent")
-    return between(np.mean([overlaps[alpha] for alpha in overlaps if alpha < 0.8], axis=0), 30, 40, "mean %:")
-
-
-def _least_overlap_at_one(runs: Runs) -> Finding:
-    overlaps = {alpha: runs.during(alpha, "overlap_percent", 0, PHASES) for alpha in [0, *_SWITCHING]}
-    rival = min(overlaps, key=lambda alpha: overlaps[alpha].mean())
-    return greater(overlaps[rival], runs.during(1, "overlap_percent", 0, PHASES), f"α = {rival:g} and 1:")
-
-
-def _ishibuchi_grows(runs: Runs) -> Finding:
-    sweeps = {size: runs.sweep(ISHIBUCHI, "hypervolume", size) for size in _POPULATIONS}
-    return all_of(
-        trend({alpha: values for alpha, values in sweep.items() if alpha <= 3}, +1, f"N = {size}:")
-        for size, sweep in sweeps.items()
+    yield Claim(
+        "less_converged_with_alpha",
+        "Section 4.3, Figure 7",
+        "OSD's front loses convergence as α grows (taken as GD+).",
+        partial(checks.rises_with_alpha, OSD, "gd_plus"),
     )
-
-
-def _ishibuchi_stagnates(runs: Runs) -> Finding:
-    volumes = runs.sweep(ISHIBUCHI, "hypervolume")
-    changes = {alpha: 100 * (values - volumes[3]) / volumes[3].mean() for alpha, values in volumes.items()}
-    return all_of(
-        between(changes[alpha], -0.5, 0.5, f"α₀ = {alpha:g}, % change:") for alpha in changes if alpha > 3
+    yield Claim(
+        "best_surface_nsga2_osd",
+        "Section 4.3, Figure 7",
+        "OSD's 50% attainment surface is best at an intermediate α (taken as the area under it).",
+        partial(checks.best_swept_surface, OSD, MIDDLE),
     )
-
-
-def _overlap_rises(algorithm: str, runs: Runs) -> Finding:
-    return trend(runs.sweep(algorithm, "overlap_percent"), +1, "%:")
-
-
-def _table_6(row: Mapping[str, str], runs: Runs) -> Finding:
-    ours, theirs = (
-        runs.column(row["instance"], row[side]).values["hypervolume"] for side in ("algorithm", "opponent")
-    )
-    if row["verdict"] == "tie":
-        return no_difference(ours, theirs)
-    return greater(ours, theirs) if row["verdict"] == "better" else greater(theirs, ours)
-
-
-def _osd_has(more: bool, measure: str, rivals: Iterable[str], instance: str, runs: Runs) -> Finding:
-    osd = runs.column(instance, OSD).values[measure]
-    others = {COLUMNS[rival][2]: runs.column(instance, rival).values[measure] for rival in rivals}
-    return all_of(
-        greater(osd, other, f"OSD and {label}:") if more else greater(other, osd, f"{label} and OSD:")
-        for label, other in others.items()
-    )
-
-
-def _overlap_falls(column: str, runs: Runs) -> Finding:
-    small, medium, large = (runs.column(name, column).values["overlap_percent"] for name in PAPER_INSTANCES)
-    return all_of(
-        [greater(small, medium, "250 and 500 items:"), greater(medium, large, "500 and 750 items:")]
-    )
-
-
-def _less_early_overlap(instance: str, runs: Runs) -> Finding:
-    phases = (runs.column(instance, column).phases["overlap_percent"] for column in ("nsga2", OSD))
-    plain, osd = (overlap[:, : PHASES // 2].mean(axis=1) for overlap in phases)
-    return greater(plain, osd, "NSGA-II and OSD, %:")
-
-
-def _best_surface(runs: Runs) -> Finding:
-    areas = {
-        column: hypervolume(runs.column("knapsack.250.2", column).surfaces["median"]) for column in COLUMNS
-    }
-    rival = max(_RIVALS, key=areas.__getitem__)
-    numbers = (
-        f"area under the surface: OSD {areas[OSD]:.5g}, {COLUMNS[rival][2]} {areas[rival]:.5g} (no test)"
-    )
-    return decided(areas[OSD] > areas[rival], areas[OSD] < areas[rival], numbers)
-
-
-def _section_4() -> Iterator[Claim]:
-    for size in _POPULATIONS:
-        text = f"With N = {size}, OSD is best at an intermediate α (taken as 0.3 to 0.7)."
-        yield Claim(f"best_alpha_{size}", "Section 4.3", text, partial(_best, OSD, _MIDDLE, size))
-        text = f"With N = {size}, OSD beats NSGA-II for 0.2 < α < 0.8."
-        yield Claim(f"middle_alpha_{size}", "Section 6", text, partial(_middle_beats_nsga2, size))
-    for algorithm, figure in ((OSD, 6), (ZHANG, 11), (ISHIBUCHI, 11)):
-        text = f"{COLUMNS[algorithm][2]} needs fewer repairs as α grows."
-        yield Claim(f"repairs_fall_{algorithm}", f"Figure {figure}", text, partial(_repairs_fall, algorithm))
     yield Claim(
         "outer_alpha_0",
-        "Figure 8",
-        "At α = 0 the share in R2 ∪ R3 falls below 10%.",
-        _outer_share_without_exploring,
+        "Section 4.3, Figure 8",
+        "At α = 0 the share in R2 ∪ R3 soon falls below 10% (taken as its mean after the first tenth of "
+        "the run).",
+        checks.outer_share_without_exploring,
     )
     yield Claim(
         "outer_alpha_1",
-        "Figure 8",
-        "At α = 1 the share in R2 ∪ R3 stays above 70%.",
-        _outer_share_always_exploring,
+        "Section 4.3, Figure 8",
+        "At α = 1 the share in R2 ∪ R3 always stays above 70% (taken as after the first hundredth of the "
+        "run).",
+        checks.outer_share_always_exploring,
     )
     yield Claim(
         "outer_drop",
-        "Figure 8",
+        "Section 4.3, Figure 8",
         "The share in R2 ∪ R3 drops after α·tmax.",
-        partial(_at_the_switch, "outer_percent", False),
+        partial(checks.at_the_switch, "outer_percent", False),
     )
     yield Claim(
         "overlap_jump",
-        "Figure 9",
+        "Section 4.3, Figure 9",
         "Overlap jumps after α·tmax.",
-        partial(_at_the_switch, "overlap_percent", True),
+        partial(checks.at_the_switch, "overlap_percent", True),
     )
     yield Claim(
-        "final_overlap", "Figure 9", "For α < 0.8 overlap ends near 35% (taken as 30 to 40).", _final_overlap
+        "overlap_recedes",
+        "Section 4.3, Figure 9",
+        "After that jump, overlap falls again (taken as by the end of the run, for α up to 0.8).",
+        checks.overlap_recedes,
     )
     yield Claim(
-        "least_overlap", "Figure 9", "Over the whole run, α = 1 has the least overlap.", _least_overlap_at_one
+        "final_overlap",
+        "Section 4.3, Figure 9",
+        "For α < 0.8 overlap ends at around 35% (taken as 30 to 40).",
+        checks.final_overlap,
     )
+    yield Claim(
+        "least_overlap",
+        "Section 4.3, Figure 9",
+        "Throughout the run, α = 1 has the least overlap (taken as the mean over the run).",
+        checks.least_overlap_at_one,
+    )
+
+
+def _on_moeads_alpha() -> Iterator[Claim]:
     for size in (100, 200):
-        text = f"With N = {size}, Zhang's reference point is best at α = 1.2."
-        yield Claim(f"best_zhang_{size}", "Section 4.4", text, partial(_best, ZHANG, [1.2], size))
+        yield Claim(
+            f"best_zhang_{size}",
+            "Sections 4.4 and 6",
+            f"With N = {size}, Zhang's MOEA/D has its best hypervolume at α = 1.2.",
+            partial(checks.best_alpha, ZHANG, [1.2], size),
+        )
     yield Claim(
-        "ishibuchi_grows", "Section 4.4", "Ishibuchi's hypervolume grows up to α₀ = 3.", _ishibuchi_grows
+        "ishibuchi_grows",
+        "Section 4.4",
+        "The hypervolume of Ishibuchi's MOEA/D grows up to α₀ = 3.",
+        checks.ishibuchi_grows,
     )
-    text = "Ishibuchi's hypervolume stagnates from α₀ = 3 (taken as within 0.5%, N = 200)."
-    yield Claim("ishibuchi_stagnates", "Section 4.4", text, _ishibuchi_stagnates)
-    for algorithm in (ZHANG, ISHIBUCHI):
-        text = f"{COLUMNS[algorithm][2]} has more overlap as α grows."
-        yield Claim(f"overlap_rises_{algorithm}", "Figure 14", text, partial(_overlap_rises, algorithm))
-
-
-def _section_5() -> Iterator[Claim]:
-    for row in printed_rows("table_6.csv"):
-        one, other = COLUMNS[row["algorithm"]][2], COLUMNS[row["opponent"]][2]
-        words = {
-            "better": f"{one} beats {other}",
-            "worse": f"{other} beats {one}",
-            "tie": f"{one} and {other} tie",
-        }
-        name = f"table_6_{row['instance']}_{row['algorithm']}_{row['opponent']}"
-        yield Claim(name, "Table 6", f"On {row['instance']} {words[row['verdict']]}.", partial(_table_6, row))
-    for instance in PAPER_INSTANCES:
-        check = partial(_osd_has, False, "repairs", _RIVALS, instance)
-        yield Claim(
-            f"fewest_repairs_{instance}",
-            "Figures 21–23",
-            f"On {instance} OSD needs the fewest repairs.",
-            check,
-        )
-        text = f"On {instance} OSD has less overlap than NSGA-II in the first half."
-        yield Claim(
-            f"early_overlap_{instance}", "Figures 15–17", text, partial(_less_early_overlap, instance)
-        )
-    for column, (_, _, label) in COLUMNS.items():
-        text = f"{label} has less overlap on larger instances."
-        yield Claim(f"overlap_falls_{column}", "Section 5", text, partial(_overlap_falls, column))
     yield Claim(
-        "best_surface",
-        "Figure 24",
-        "On knapsack.250.2 OSD has the best 50% attainment surface.",
-        _best_surface,
+        "ishibuchi_stagnates",
+        "Sections 4.4 and 6",
+        "From α₀ = 3 it stagnates (taken as within 0.5%, with N = 200).",
+        checks.ishibuchi_stagnates,
+    )
+    for algorithm, best, words in ((ZHANG, [1.2], "α = 1.2"), (ISHIBUCHI, [3.0, 4.0, 5.0, 10.0], "α₀ ≥ 3")):
+        label = COLUMNS[algorithm].label
+        yield Claim(
+            f"repairs_fall_{algorithm}",
+            "Section 4.4, Figure 11",
+            f"In general, {label} needs fewer repairs as α grows.",
+            partial(checks.repairs_fall, algorithm),
+        )
+        yield Claim(
+            f"best_surface_{algorithm}",
+            "Section 4.4, Figures 12 and 13",
+            f"{label} has its best 50% attainment surface at {words} (taken as the area under it).",
+            partial(checks.best_swept_surface, algorithm, best),
+        )
+        yield Claim(
+            f"overlap_rises_{algorithm}",
+            "Section 4.4, Figure 14",
+            f"Broadly, {label} has more overlap as α grows.",
+            partial(checks.rises_with_alpha, algorithm, "overlap_percent"),
+        )
+    yield Claim(
+        "overlap_level_moead_zhang",
+        "Section 4.4, Figure 14",
+        "At α = 1.2 Zhang's overlap is slightly above 50% (taken as 50 to 55, at the end).",
+        partial(checks.final_overlap_at, ZHANG, 1.2, 50, 55),
+    )
+    yield Claim(
+        "overlap_level_moead_ishibuchi",
+        "Section 4.4, Figure 14",
+        "At α₀ = 3 Ishibuchi's overlap is slightly below 60% (taken as 55 to 60, at the end).",
+        partial(checks.final_overlap_at, ISHIBUCHI, 3, 55, 60),
+    )
+    yield Claim(
+        "similar_repairs",
+        "Sections 4.4 and 6",
+        "At those values both MOEA/D need a similar number of repairs (taken as a factor of 1.25), and OSD "
+        "at α = 0.4 one of the same order of magnitude (a factor of 3).",
+        checks.similar_repairs,
+    )
+
+
+def _on_hypervolume() -> Iterator[Claim]:
+    for row in printed_rows("table_6.csv"):
+        instance, one, other, verdict = row["instance"], row["algorithm"], row["opponent"], row["verdict"]
+        first, second = COLUMNS[one].label, COLUMNS[other].label
+        words = {
+            "better": f"{first} beats {second}",
+            "worse": f"{second} beats {first}",
+            "tie": f"{first} and {second} tie",
+        }
+        note = ""
+        if (instance, one) == ("knapsack.750.2", OSD) and other in MOEAD:
+            note = _TABLE_4_DISAGREES
+        elif (one, other) == MOEAD and instance != "knapsack.500.2":
+            note = _TABLE_4_IS_SILENT
+        yield Claim(
+            f"table_6_{instance}_{one}_{other}",
+            "Table 6, Sections 5 and 6",
+            f"By hypervolume on {instance}, {words[verdict]}.",
+            partial(checks.hypervolume_verdict, instance, one, other, verdict),
+            main=one == OSD,
+            note=note,
+        )
+    for rival in MOEAD:
+        yield Claim(
+            f"table_4_knapsack.750.2_{rival}",
+            "Table 4",
+            f"On knapsack.750.2, {COLUMNS[rival].label} has a higher mean hypervolume than OSD.",
+            partial(checks.hypervolume_verdict, "knapsack.750.2", rival, OSD, "better"),
+            note="The paper's Table 6 and its text have the opposite order.",
+        )
+    yield Claim(
+        "least_dispersion",
+        "Section 5, Figure 15",
+        "On knapsack.250.2, OSD's hypervolume has the lowest dispersion (taken as the standard deviation).",
+        checks.least_dispersion,
     )
     for instance in PAPER_INSTANCES[1:]:
-        for name, measure, text in (
-            ("wider", "extent", "OSD's fronts are wider than MOEA/D's (distance between the ends)"),
-            ("closer", "gd_plus", "MOEA/D's fronts are closer to the true one than OSD's (GD+)"),
-        ):
-            check = partial(_osd_has, True, measure, (ZHANG, ISHIBUCHI), instance)
-            yield Claim(f"{name}_{instance}", "Figures 25–26", f"On {instance} {text}.", check)
+        yield Claim(
+            f"similar_to_zhang_{instance}",
+            "Section 5, Figures 16 and 17",
+            f"On {instance}, OSD performs similarly to Zhang's MOEA/D (taken as within 1% in hypervolume).",
+            partial(checks.similar_to_zhang, instance),
+        )
+    for instance in PAPER_INSTANCES:
+        yield Claim(
+            f"ahead_of_nsga2_{instance}",
+            "Section 5, Figures 18–20",
+            f"On {instance}, OSD's mean hypervolume is above NSGA-II's almost all the time (taken as 90% of "
+            "it).",
+            partial(checks.ahead_most_of_the_time, instance),
+        )
+
+
+def _on_overlap() -> Iterator[Claim]:
+    for instance in PAPER_INSTANCES:
+        yield Claim(
+            f"early_overlap_{instance}",
+            "Section 5, Figures 15–17",
+            f"On {instance}, OSD has less overlap than NSGA-II in the first half of the run.",
+            partial(checks.less_early_overlap, instance),
+            main=True,
+        )
+        yield Claim(
+            f"least_final_overlap_{instance}",
+            "Table 5",
+            f"On {instance}, OSD ends with the least overlap of the five.",
+            partial(checks.exceeds, "overlap_percent", RIVALS, [OSD], instance),
+            main=True,
+            note="The text calls OSD's and NSGA-II's values similar, which is judged as a claim of its own.",
+        )
+        yield Claim(
+            f"similar_final_overlap_{instance}",
+            "Section 5",
+            f"On {instance}, OSD and NSGA-II end with similar overlap (taken as within 5 percentage points).",
+            partial(checks.similar_final_overlap, instance),
+        )
+    for instance in PAPER_INSTANCES[1:]:
+        yield Claim(
+            f"lower_overlap_{instance}",
+            "Section 5, Figures 16 and 17",
+            f"On {instance}, OSD and NSGA-II have less overlap than the other three in practically all "
+            "generations (taken as the mean over the run).",
+            partial(checks.exceeds, "mean_overlap", (*MOEAD, "global_wasfga"), (OSD, "nsga2"), instance),
+        )
+    yield Claim(
+        "overlap_falls",
+        "Sections 5 and 6",
+        "In general, overlap falls as the number of items grows (taken as the mean of the five algorithms).",
+        partial(checks.overlap_by_size, list(COLUMNS), True),
+        note="In the paper's Table 5 that mean rises from 500 to 750 items. Its rows are judged as claims "
+        "of their own.",
+    )
+    for column in (OSD, "nsga2", ZHANG):
+        yield Claim(
+            f"overlap_falls_{column}",
+            "Table 5",
+            f"{COLUMNS[column].label} ends with less overlap on larger instances.",
+            partial(checks.overlap_by_size, [column], True),
+        )
+    for column in (ISHIBUCHI, "global_wasfga"):
+        yield Claim(
+            f"overlap_dips_{column}",
+            "Table 5",
+            f"{COLUMNS[column].label} ends with less overlap on 500 items than on 250 or 750.",
+            partial(checks.overlap_by_size, [column], False),
+            note=_TABLE_5_DISAGREES,
+        )
+
+
+def _on_repairs_and_fronts() -> Iterator[Claim]:
+    yield Claim(
+        "fewest_repairs",
+        "Section 5, Figures 21–23",
+        "In general, OSD needs the fewest repairs of the five (taken as on two of the three instances).",
+        checks.fewest_repairs,
+        main=True,
+    )
+    yield Claim(
+        "most_repairs",
+        "Section 5, Figures 21–23",
+        "NSGA-II and Global WASF-GA need more repairs than the other three (taken as on two of the three "
+        "instances).",
+        checks.moead_repairs_next,
+    )
+    yield Claim(
+        "best_surface",
+        "Sections 5 and 6, Figure 24",
+        "On knapsack.250.2, OSD has the best 50% attainment surface (taken as the area under it).",
+        checks.best_compared_surface,
+    )
+    for instance in PAPER_INSTANCES:
+        yield Claim(
+            f"more_diverse_{instance}",
+            "Abstract",
+            f"On {instance}, dividing the objective space makes NSGA-II's front more diverse (taken as "
+            "wider).",
+            partial(checks.exceeds, "extent", [OSD], ["nsga2"], instance),
+        )
+    for instance in PAPER_INSTANCES[1:]:
+        yield Claim(
+            f"wider_{instance}",
+            "Sections 5 and 6, Figures 25 and 26",
+            f"On {instance}, OSD's fronts are wider than MOEA/D's (taken as the distance between their "
+            "ends).",
+            partial(checks.exceeds, "extent", [OSD], MOEAD, instance),
+            main=True,
+        )
+        yield Claim(
+            f"closer_{instance}",
+            "Sections 5 and 6, Figures 25 and 26",
+            f"On {instance}, MOEA/D converges better than OSD (taken as GD+).",
+            partial(checks.exceeds, "gd_plus", [OSD], MOEAD, instance),
+            main=True,
+        )
 
 
 def claims() -> list[Claim]:
-    return [*_section_4(), *_section_5()]
+    return [
+        *_on_osds_alpha(),
+        *_on_moeads_alpha(),
+        *_on_hypervolume(),
+        *_on_overlap(),
+        *_on_repairs_and_fronts(),
+    ]
 
 
 def check_claims(measures: Measures) -> Table:
     """A row for each claim and each reading in which its cells were run."""
     runs = {
-        reading: Runs(
-            {key: measures.sample(slot) for key, slot in paper_slots(measures.study, reading).items()}
-        )
-        for reading in measures.study.readings
+        reading: Runs({key: measures.samples[row] for key, row in paper_rows(measures.rows, reading).items()})
+        for reading in readings_of(measures.rows)
     }
-    rows = []
-    for claim in claims():
+    known, rows = {claim.name: claim for claim in claims()}, []
+    for claim in known.values():
         for reading in runs:
             with suppress(NotRunError):
                 found = claim.check(runs[reading])
-                rows.append((claim.name, claim.where, claim.text, reading, *found[:3], found.flip_share))
-    headings = ["name", "where", "claim", "reading", "verdict", "numbers", "p_value", "flip_share"]
-    data = pd.DataFrame(rows, columns=headings).astype({"p_value": float})
+                about = {"name": claim.name, "where": claim.where, "claim": claim.text, "reading": reading}
+                rows.append(about | found._asdict() | {"flip_share": found.flip_share})
+    data = pd.DataFrame(rows, columns=_COLUMNS).astype({"p_value": float})
     data["fragile"] = data["flip_share"] >= FRAGILE_SHARE
     # A claim that no test decided still counts as one of the family.
     corrected = data["p_value"].fillna(1).groupby(data["reading"]).transform(lambda p: holm(p.to_numpy()))
     data["p_holm"] = corrected.where(data["p_value"].notna())
     data["verdict_holm"] = data["verdict"].mask(data["p_holm"] >= LEVEL, "undecided")
-    columns: dict[str, Any] = {column.capitalize(): column for column in headings[1:6]}
-    columns["Resampled"] = lambda row: (
-        f"fragile ({row['flip_share']:.0%} flip)" if row["fragile"] else "stable"
-    )
-    return Table(data, shown_as(data, columns | {"After Holm": "verdict_holm"}))
+    data["main"] = [known[name].main for name in data["name"]]
+    data["note"] = [known[name].note for name in data["name"]]
+    columns: dict[str, Any] = {
+        "Where": "where",
+        "Claim": lambda row: " ".join(
+            filter(None, ["Main claim:" if row["main"] else "", row["claim"], row["note"]])
+        ),
+        "Reading": "reading",
+        "Verdict": "verdict",
+        "Numbers": "numbers",
+        "Resampled": lambda row: f"fragile ({row['flip_share']:.0%} flip)" if row["fragile"] else "stable",
+        "After Holm": "verdict_holm",
+    }
+    note = f"{FRAGILE_RULE} Holm's correction is over the claims of one reading."
+    return Table(data, shown_as(data, columns), note)

@@ -3,11 +3,10 @@
 import pandas as pd
 
 from nsga_osd.analysis.measures import Measures
+from nsga_osd.analysis.rows import readings_of
 from nsga_osd.analysis.statistics import Summary, describe, percent_difference, summary
-from nsga_osd.paper.printed import COLUMNS, paper_slots, printed_cells, printed_key
+from nsga_osd.paper.printed import COLUMNS, PRINTED_RUNS, TOLERANCE_PERCENT, paper_rows, printed_cells
 
-PRINTED_RUNS = 30
-TOLERANCE_PERCENT = 1
 RULE = (
     f"A mean is within {TOLERANCE_PERCENT}% if it differs from the printed one by at most that. It is "
     "indistinguishable, a stricter test, if Welch's 95% interval for the difference contains 0. A miss is "
@@ -17,20 +16,15 @@ RULE = (
 
 def compare(measures: Measures) -> pd.DataFrame:
     rows = []
-    for reading in measures.study.readings:
-        slots = paper_slots(measures.study, reading)
-        swept = {
-            printed_key(slot)
-            for name in measures.study.sweeps
-            for slot in measures.study.swept(reading, name)
-        }
-        compared = {printed_key(slot) for slot in measures.study.comparison if slot.reading == reading}
+    for reading in readings_of(measures.rows):
+        swept = paper_rows((row for row in measures.rows if row.part == "sweep"), reading)
+        compared = paper_rows((row for row in measures.rows if row.part == "comparison"), reading)
         for key, printed in printed_cells():
-            if key not in (compared if printed["table"] == "4" else swept):
+            if not (row := (compared if printed["table"] == "4" else swept).get(key)):
                 continue
             cell = dict(zip(("instance", "algorithm", "alpha", "population"), key, strict=True))
-            cell |= {"label": COLUMNS[printed["algorithm"]][2], "reading": reading}
-            volumes = measures.values(slots[key])
+            cell |= {"label": COLUMNS[printed["algorithm"]].label, "reading": reading}
+            volumes = measures.values(row)
             described = describe(volumes)
             statistics = printed | {"max": printed.get("best", printed.get("max", ""))}
             statistics["min"] = printed.get("worst", printed.get("min", ""))
@@ -39,7 +33,7 @@ def compare(measures: Measures) -> pd.DataFrame:
             head = {"table": int(printed["table"]), **cell, "measure": "hypervolume"}
             rows.append(head | _judged(summary(volumes), expected) | described | theirs)
             if "overlap_percent" in printed:
-                ours = summary(measures.values(slots[key], "overlap_percent"))
+                ours = summary(measures.values(row, "overlap_percent"))
                 expected = Summary(float(printed["overlap_percent"]), ours.sd, PRINTED_RUNS)
                 rows.append(head | {"table": 5, "measure": "overlap_percent"} | _judged(ours, expected))
     return pd.DataFrame(rows).sort_values("table", kind="stable", ignore_index=True)
@@ -48,7 +42,9 @@ def compare(measures: Measures) -> pd.DataFrame:
 def _judged(ours: Summary, printed: Summary) -> dict[str, object]:
     difference = percent_difference(ours, printed)
     within, in_noise = abs(difference.value) <= TOLERANCE_PERCENT, difference.low <= 0 <= difference.high
-    words = [f"within {TOLERANCE_PERCENT}%" if within else "miss", *["indistinguishable"] * in_noise]
+    words = [f"within {TOLERANCE_PERCENT}%" if within else "miss"]
+    if in_noise:
+        words.append("indistinguishable")
     return {
         "mean": ours.mean,
         "printed_mean": printed.mean,

@@ -1,18 +1,14 @@
 """Figures 2 and 3, from a real generation of the first seed."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import moocore
 import numpy as np
 from matplotlib.figure import Figure
 
-from nsga_osd.algorithms.division import exploring_generations
-from nsga_osd.algorithms.snapshot import Snapshot, snapshot
-from nsga_osd.analysis.measures import Measures
-from nsga_osd.paper.printed import division_example
+from nsga_osd.analysis.measures import Measures, read_table
 from nsga_osd.plots.style import legend, new_figure
 
-_GENERATION = 10  # early: later the population is too thin a line to show its fronts
 _REGIONS = (
     ("R1: max f₁, max f₂", "#332288", "o"),
     ("R2: max f₁, min f₂", "#44AA99", "s"),
@@ -20,14 +16,22 @@ _REGIONS = (
 )
 
 
-def _example(measures: Measures, reading: str) -> tuple[Snapshot, str]:
-    slot = division_example(measures.study, reading)
-    assert slot and slot.alpha
-    settings = slot.cell.settings
-    t = min(
-        _GENERATION, exploring_generations(slot.alpha, settings.generations) - 1, settings.generations - 2
+class Snapshot(NamedTuple):
+    points: np.ndarray  # parents and children
+    region: np.ndarray  # 1 to 3
+    in_first_front: np.ndarray  # of its own region
+    nadir: np.ndarray
+
+
+def _read(generation: str) -> tuple[Snapshot, str]:
+    table = read_table(generation)
+    shot = Snapshot(
+        points=table[["f1", "f2"]].to_numpy(),
+        region=table["region"].to_numpy(),
+        in_first_front=table["in_first_front"].to_numpy(),
+        nadir=table[["nadir_f1", "nadir_f2"]].to_numpy()[0],
     )
-    return snapshot(slot.subject.knapsack, settings, 1, t), f"seed 1, t = {t}"
+    return shot, f"seed {table['seed'][0]}, t = {table['t'][0]}"
 
 
 def _frame(axes: Any, shot: Snapshot, title: str) -> Any:
@@ -42,7 +46,12 @@ def _frame(axes: Any, shot: Snapshot, title: str) -> Any:
 def _by_region(axes: Any, shot: Snapshot, shown: np.ndarray, **style: Any) -> list[Any]:
     return [
         axes.plot(
-            *shot.points[shown & (shot.region == region)].T, marker, color=shade, label=label, mew=0, **style
+            *shot.points[shown & (shot.region == region + 1)].T,
+            marker,
+            color=shade,
+            label=label,
+            mew=0,
+            **style,
         )[0]
         for region, (label, shade, marker) in enumerate(_REGIONS)
     ]
@@ -58,8 +67,8 @@ def _nondominated(shot: Snapshot) -> np.ndarray:
     return moocore.is_nondominated(shot.points, maximise=True, keep_weakly=True)
 
 
-def regions(measures: Measures, reading: str) -> Figure:
-    shot, title = _example(measures, reading)
+def regions(_: Measures, generation: str) -> Figure:
+    shot, title = _read(generation)
     figure, (axes,) = new_figure(4.8)
     handles = _by_region(axes, shot, np.ones(len(shot.points), bool))
     front = _ringed(axes, shot.points[_nondominated(shot)], "black", "Non-dominated")
@@ -67,8 +76,8 @@ def regions(measures: Measures, reading: str) -> Figure:
     return figure
 
 
-def merged_fronts(measures: Measures, reading: str) -> Figure:
-    shot, title = _example(measures, reading)
+def merged_fronts(_: Measures, generation: str) -> Figure:
+    shot, title = _read(generation)
     figure, (apart, merged) = new_figure(4.0, columns=2, sharex=True, sharey=True)
     _by_region(apart, shot, ~shot.in_first_front, alpha=0.2, markersize=2.5)
     handles = _by_region(apart, shot, shot.in_first_front, markersize=4.5)

@@ -1,56 +1,48 @@
 """The sentences about results. Every one is filled in from the tables."""
 
-from collections.abc import Mapping
-from typing import TYPE_CHECKING
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from nsga_osd.analysis.measures import read_table
-from nsga_osd.paper.answer import plain_answer
-
-if TYPE_CHECKING:
-    from nsga_osd.study.jobs import Jobs
-    from nsga_osd.study.plan import Study
 
 Tables = Mapping[str, pd.DataFrame]
+_READ = ("headlines", "agreement", "claims", "table_4")
 
 
-def read_tables(jobs: "Jobs") -> Tables:
-    return {name: read_table(jobs.file(table, "csv")) for name, table in jobs.tables.items()}
+def read_tables(contents: Mapping[str, Any], files: Sequence[str | Path]) -> Tables:
+    """Those that sentences are made from, by their paths below tables/. `contents` is as for `write_page`."""
+    paths = [table["path"] for table in contents["tables"]]
+    return {
+        path: read_table(file) for path, file in zip(paths, files, strict=True) if Path(path).name in _READ
+    }
 
 
-def answer(tables: Tables) -> list[str]:
-    return plain_answer(tables["headlines"]) if "headlines" in tables else []
-
-
-def verdict(study: "Study", tables: Tables) -> list[str]:
+def verdict(tables: Tables) -> list[str]:
     if "agreement" not in tables:
-        return ["No cell has the paper's setting, so nothing is compared with the paper.", *_leaders(tables)]
+        return [*_leaders(tables), "No cell has the paper's setting, so nothing is compared with the paper."]
     totals, claims = tables["agreement"].query("table == 'all'"), tables["claims"]
     sentences = []
     for row in totals.itertuples():
-        judged = claims[claims["reading"] == row.reading]
-        counts, weakened = (
-            judged["verdict"].value_counts(),
-            (judged["verdict"] != judged["verdict_holm"]).sum(),
+        sentence = (
+            f"{row.reading.replace('_', ' ').capitalize()}: {row.within_1_percent} of {row.cells} mean "
+            f"hypervolumes are within 1% of the printed ones (the worst is {row.worst_percent:.1f}% off), "
+            f"and {row.indistinguishable} differ from them by no more than sampling noise."
         )
-        outcome = "{} held, {} failed, {} undecided".format(
-            *(counts.get(v, 0) for v in ("holds", "fails", "undecided"))
-        )
-        outcome += f" (fragile: {judged['fragile'].sum()}; undone by Holm's correction: {weakened})"
-        sentences.append(
-            f"{row.reading.replace('_', ' ').capitalize()}: {row.within_1_percent} of {row.cells} "
-            f"mean hypervolumes are within 1% of the printed ones (the worst is {row.worst_percent:.1f}% "
-            f"off). By the stricter test, {row.indistinguishable} of {row.cells} differ by no more than "
-            "sampling noise." + (f" The paper's claims: {outcome}." if len(counts) else "")
-        )
-    leaders = _leaders(tables)
-    return leaders + sentences if study.config["study"] else sentences + leaders
+        if len(judged := claims[claims["reading"] == row.reading]):
+            counts = judged["verdict"].value_counts()
+            held, failed, undecided = (counts.get(name, 0) for name in ("holds", "fails", "undecided"))
+            outcome = f"{held} held, {failed} failed and {undecided} are undecided"
+            sentence += f" Of the paper's claims that these runs can test, {outcome}."
+        sentences.append(sentence)
+    return sentences + _leaders(tables)
 
 
 def _leaders(tables: Tables) -> list[str]:
     sentences = []
-    for means in (table for name, table in tables.items() if name.split("/")[-1] == "table_4"):
+    for means in (table for name, table in tables.items() if Path(name).name == "table_4"):
         reading = means["reading"][0]
         best: pd.DataFrame = means.loc[means.groupby("instance", sort=False)["mean"].idxmax()]
         wins = [

@@ -1,88 +1,204 @@
-"""The paper's headline claims, under every way of reading it that a study ran."""
+"""The paper's main claims, under every combination of its open details that a study ran."""
 
 from collections.abc import Iterator
 from itertools import product
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy import stats
 
-from nsga_osd.analysis.layout import Table, shown_as
-from nsga_osd.analysis.measures import PHASES, Measures, Sample
-from nsga_osd.analysis.resampling import quick_verdict
-from nsga_osd.paper.comparison import PRINTED_RUNS
-from nsga_osd.paper.printed import COLUMNS, PAPER_INSTANCES, headline_slots, printed_rows
+from nsga_osd.algorithms.catalogue import READINGS
+from nsga_osd.analysis.measures import Measures, Sample
+from nsga_osd.analysis.number_files import PHASES
+from nsga_osd.analysis.rows import Row
+from nsga_osd.analysis.statistics import LEVEL, percent_difference, summary
+from nsga_osd.analysis.table_files import Table, shown_as
+from nsga_osd.paper.printed import (
+    COLUMNS,
+    MOEAD,
+    PAPER_INSTANCES,
+    PRINTED_RUNS,
+    RIVALS,
+    TEXTBOOK,
+    TOLERANCE_PERCENT,
+    column_key,
+    headline_rows,
+    is_preset,
+    printed_cells,
+    printed_rows,
+)
 
-if TYPE_CHECKING:
-    from nsga_osd.study.plan import Slot
+# For each, 1 if more is better.
+MEASURES = {
+    "hypervolume": 1,
+    "igd_plus": -1,
+    "early_overlap": -1,
+    "overlap_percent": -1,
+    "repairs": -1,
+    "extent": 1,
+    "gd_plus": -1,
+}
+LABELS = {**{name: column.label for name, column in COLUMNS.items()}, TEXTBOOK: "textbook NSGA-II"}
+CHOICES = (
+    "reading",
+    "nadir_line",
+    "after_alpha",
+    "crowding_scope",
+    "crowding_scale",
+    "repaired_bits",
+    "nadir_point",
+    "scaling",
+    "neighbours",
+    "replacements",
+    "reference_update",
+    "repair",
+    "alpha_0",
+)
+_OUTCOMES = {"wins": "better", "ties": "tie", "losses": "worse"}
+_WORDS = {"better": "beats", "tie": "ties with", "worse": "loses to"}
 
 
 class Headline(NamedTuple):
+    """A claim about OSD against one rival on one instance."""
+
+    name: str
+    instance: str
     rival: str
     measure: str
+    claimed: str  # OSD's verdict in the paper: better, tie or worse
     text: str
 
 
-HEADLINES = {
-    **{
-        f"beats_{rival}": Headline(rival, "hypervolume", f"OSD beats {COLUMNS[rival][2]}")
-        for rival in ("nsga2", "global_wasfga", "moead_zhang", "moead_ishibuchi")
-    },
-    "less_overlap": Headline("nsga2", "early_overlap", "OSD has less overlap than NSGA-II while it explores"),
-    "fewer_repairs": Headline("nsga2", "repairs", "OSD needs fewer repairs than NSGA-II"),
-}
+def _claimed_headlines() -> Iterator[Headline]:
+    table_6 = {
+        (row["instance"], row["opponent"]): row["verdict"]
+        for row in printed_rows("table_6.csv")
+        if row["algorithm"] == "nsga2_osd"
+    }
+    for rival, instance in product((*RIVALS, TEXTBOOK), PAPER_INSTANCES):
+        claimed = table_6[instance, "nsga2" if rival == TEXTBOOK else rival]
+        text = f"OSD {_WORDS[claimed]} {LABELS[rival]}"
+        yield Headline(f"beats_{rival}", instance, rival, "hypervolume", claimed, text)
+        text += ", by IGD+ in place of hypervolume"
+        yield Headline(f"igd_plus_{rival}", instance, rival, "igd_plus", claimed, text)
+    for instance in PAPER_INSTANCES:
+        text = "OSD has less overlap than NSGA-II in the first half of a run"
+        yield Headline("less_overlap", instance, "nsga2", "early_overlap", "better", text)
+    for rival, instance in product(RIVALS, PAPER_INSTANCES):
+        text = f"OSD ends with less overlap than {LABELS[rival]}"
+        yield Headline(f"less_final_overlap_{rival}", instance, rival, "overlap_percent", "better", text)
+        name = "fewer_repairs" if rival == "nsga2" else f"fewer_repairs_{rival}"
+        yield Headline(
+            name, instance, rival, "repairs", "better", f"OSD needs fewer repairs than {LABELS[rival]}"
+        )
+    for rival, instance in product(MOEAD, PAPER_INSTANCES[1:]):
+        yield Headline(
+            f"wider_{rival}",
+            instance,
+            rival,
+            "extent",
+            "better",
+            f"OSD's fronts are wider than those of {LABELS[rival]}",
+        )
+        text = f"OSD converges less well than {LABELS[rival]} (GD+)"
+        yield Headline(f"less_converged_{rival}", instance, rival, "gd_plus", "worse", text)
+
+
+def values_of(sample: Sample, measure: str) -> np.ndarray:
+    if measure == "early_overlap":
+        return sample.phases["overlap_percent"][:, : PHASES // 2].mean(axis=1)
+    return sample.values[measure]
+
+
+def short_name(row: Row) -> str:
+    """The digest that ends the name of its cell."""
+    return row.cell[-12:]
 
 
 def specifications(measures: Measures) -> pd.DataFrame:
     """A row for each claim, instance and combination of choices, tested on the paper's number of seeds."""
-    slots, rows = headline_slots(measures.study), []
-    ties = {
-        (r["instance"], r["algorithm"], r["opponent"])
-        for r in printed_rows("table_6.csv")
-        if r["verdict"] == "tie"
-    }
-    for (name, claim), instance in product(HEADLINES.items(), PAPER_INSTANCES):
-        ours, theirs = (slots.get((instance, column), []) for column in ("nsga2_osd", claim.rival))
-        for osd, rival, choices in _combinations(ours, theirs):
-            first, second = (_values(measures.sample(slot), claim.measure) for slot in (osd, rival))
-            sign = 1 if claim.measure == "hypervolume" else -1
-            verdict = quick_verdict(sign * first, sign * second)
-            # Where the paper claims only a tie, doing better does not refute it.
-            holds = verdict == "better" or (verdict == "tie" and (instance, "nsga2_osd", claim.rival) in ties)
-            difference = 100 * (first.mean() / (second.mean() or np.nan) - 1)
-            found = {"verdict": verdict, "holds": holds, "difference_percent": difference}
-            rows.append({"claim": name, "instance": instance, **found, **choices})
-    return pd.DataFrame(rows)
+    rows, frames = headline_rows(measures.rows), []
+    is_close = {row: _is_close_to_printed(measures, row, *key) for key, some in rows.items() for row in some}
+    preset = {row: next((name for name in READINGS if is_preset(row, name)), "") for row in is_close}
+    for claim in _claimed_headlines():
+        ours, theirs = (rows.get((claim.instance, column), []) for column in ("nsga2_osd", claim.rival))
+        if not (pairs := list(_combinations(ours, theirs))):
+            continue
+        values = {
+            row: values_of(measures.samples[row], claim.measure)[:PRINTED_RUNS] for row in ours + theirs
+        }
+        summaries = {row: summary(values[row].astype(float)) for row in values}
+        verdicts = _verdicts(
+            [(values[osd], values[rival]) for osd, rival, _ in pairs], MEASURES[claim.measure]
+        )
+        frame = pd.DataFrame(
+            {
+                "claim": claim.name,
+                "instance": claim.instance,
+                "verdict": verdict,
+                "holds": verdict == claim.claimed,
+                **percent_difference(summaries[osd], summaries[rival]).as_columns(
+                    "difference_percent", "difference"
+                ),
+                **choices,
+                "rival": claim.rival,
+                "measure": claim.measure,
+                "plausible": is_close[osd] and is_close[rival],
+                "preset": preset[osd] if preset[osd] and is_preset(rival, preset[osd]) else "",
+                "cell": short_name(osd),
+                "rival_cell": short_name(rival),
+            }
+            for (osd, rival, choices), verdict in zip(pairs, verdicts, strict=True)
+        )
+        frames.append(frame)
+    table = pd.concat(frames, ignore_index=True)
+    first = [
+        "claim",
+        "instance",
+        "verdict",
+        "holds",
+        "difference_percent",
+        *(name for name in CHOICES if name in table),
+    ]
+    return table[first + [name for name in table if name not in first]]
 
 
-def _values(sample: Sample, measure: str) -> np.ndarray:
-    if measure == "early_overlap":
-        return sample.phases["overlap_percent"][:PRINTED_RUNS, : PHASES // 2].mean(axis=1)
-    return sample.values[measure][:PRINTED_RUNS].astype(float)
+def _is_close_to_printed(measures: Measures, row: Row, instance: str, column: str) -> bool:
+    key = column_key(instance, "nsga2" if column == TEXTBOOK else column)
+    printed = next(float(cell["mean"]) for at, cell in printed_cells() if at == key and cell["table"] == "4")
+    return bool(abs(100 * (measures.values(row)[:PRINTED_RUNS].mean() / printed - 1)) <= TOLERANCE_PERCENT)
 
 
-def _combinations(
-    ours: list["Slot"], theirs: list["Slot"]
-) -> Iterator[tuple["Slot", "Slot", dict[str, Any]]]:
+def _verdicts(pairs: list[tuple[np.ndarray, np.ndarray]], sign: int) -> list[str]:
+    """SciPy's two-sided rank-sum test of each pair, all in one call."""
+    runs = min(len(values) for pair in pairs for values in pair)
+    first, second = (sign * np.array([values[:runs] for values in side]) for side in zip(*pairs, strict=True))
+    test = stats.mannwhitneyu(first, second, axis=1, method="asymptotic")
+    direction = np.where(test.statistic > runs * runs / 2, "better", "worse")
+    return np.where(test.pvalue < LEVEL, direction, "tie").tolist()
+
+
+def _combinations(ours: list[Row], theirs: list[Row]) -> Iterator[tuple[Row, Row, dict[str, str]]]:
     """Two algorithms are in one experiment if they agree on every choice that both have."""
+    choices = {row: _open_choices(row) for row in ours + theirs}
     for osd, rival in product(ours, theirs):
-        one, other = (_open_choices(slot) for slot in (osd, rival))
+        one, other = choices[osd], choices[rival]
         if all(one[key] == other[key] for key in one.keys() & other.keys()):
             yield osd, rival, one | other
 
 
-def _open_choices(slot: "Slot") -> dict[str, Any]:
-    if slot.group != "specification":
-        return {"reading": slot.reading}
-    return {
-        key: str(value)
-        for key, value in slot.cell.entry.items()
-        if key not in ("algorithm", "alpha", "seeds")
-    }
+def _open_choices(row: Row) -> dict[str, str]:
+    if row.part != "variant":
+        return {"reading": row.reading}
+    choices = {key: str(value) for key, value in row.varied.items() if key != "alpha"}
+    if row.algorithm == "moead_ishibuchi" and "alpha" in row.varied:
+        choices["alpha_0"] = f"{row.alpha:g}"
+    return choices
 
 
-def choices_of(rows: pd.DataFrame) -> list[str]:
-    return [column for column in rows.columns[5:] if rows[column].notna().all()]
+def choices_of(combinations: pd.DataFrame) -> list[str]:
+    return [name for name in CHOICES if name in combinations and combinations[name].notna().all()]
 
 
 def specification_table(measures: Measures) -> Table:
@@ -93,36 +209,60 @@ def specification_table(measures: Measures) -> Table:
 
 
 def headlines(measures: Measures) -> Table:
-    rows = []
-    for (name, instance), part in specifications(measures).groupby(["claim", "instance"], sort=False):
-        shares = {choice: part.groupby(choice)["holds"].mean() for choice in choices_of(part)}
-        deciding = max(shares, key=lambda choice: np.ptp(shares[choice].to_numpy()))
-        decides = np.ptp(shares[deciding].to_numpy()) > 0
-        levels = "; ".join(f"{level}: {share:.0%}" for level, share in shares[deciding].items())
-        counts = (len(part), int(part["holds"].sum()), part["holds"].mean())
-        rows.append(
-            (name, HEADLINES[name].text, instance, *counts, deciding * int(decides), levels * int(decides))
-        )
-    headings = [
-        "name",
-        "claim",
-        "instance",
-        "combinations",
-        "holds",
-        "share",
-        "deciding_choice",
-        "share_by_level",
-    ]
-    data = pd.DataFrame(rows, columns=headings)
+    claims = {(claim.name, claim.instance): claim for claim in _claimed_headlines()}
+    groups = specifications(measures).groupby(["claim", "instance"], sort=False)
+    data = pd.DataFrame(_counted(claims[key], combinations) for key, combinations in groups)
     columns: dict[str, Any] = {
-        "Claim": "claim",
+        "The paper's claim": "claim",
         "Instance": "instance",
-        "Holds in": lambda row: f"{row['holds']} of {row['combinations']} ({row['share']:.0%})",
+        "Holds in": lambda row: f"{row['holds']} of {row['combinations']}",
+        "OSD wins, ties, loses": lambda row: "{wins}, {ties}, {losses}".format(**row),
+        "In the plausible ones": lambda row: "{plausible_wins}, {plausible_ties}, {plausible_losses}".format(
+            **row
+        ),
         "Deciding choice": "deciding_choice",
         "Holds, by its value": "share_by_level",
     }
-    return Table(
-        data,
-        shown_as(data, columns),
-        "Against Zhang on 500 items the paper claims a tie, so a tie counts there.",
+    note = (
+        "A claimed tie holds only where the test gives a tie. A combination is plausible if both sides' mean "
+        f"hypervolumes are within {TOLERANCE_PERCENT}% of the printed ones."
     )
+    return Table(data, shown_as(data, columns), note)
+
+
+def _counted(claim: Headline, combinations: pd.DataFrame) -> dict[str, Any]:
+    plausible = combinations[combinations["plausible"]]
+    row = {
+        "name": claim.name,
+        "claim": claim.text,
+        "instance": claim.instance,
+        "combinations": len(combinations),
+        "holds": int(combinations["holds"].sum()),
+        "share": combinations["holds"].mean(),
+        **_deciding_choice(combinations),
+        **{name: int((combinations["verdict"] == verdict).sum()) for name, verdict in _OUTCOMES.items()},
+        "plausible_combinations": len(plausible),
+        "plausible_holds": int(plausible["holds"].sum()),
+        **{
+            f"plausible_{name}": int((plausible["verdict"] == verdict).sum())
+            for name, verdict in _OUTCOMES.items()
+        },
+        "rival": claim.rival,
+        "measure": claim.measure,
+        "claimed": claim.claimed,
+    }
+    for preset in combinations[combinations["preset"] != ""].to_dict("records"):
+        row[f"{preset['preset']}_verdict"] = preset["verdict"]
+        row[f"{preset['preset']}_percent"] = preset["difference_percent"]
+    return row
+
+
+def _deciding_choice(combinations: pd.DataFrame) -> dict[str, str]:
+    """The choice whose values differ most in how often the claim holds."""
+    shares = {choice: combinations.groupby(choice)["holds"].mean() for choice in choices_of(combinations)}
+    spreads = {choice: by_value.max() - by_value.min() for choice, by_value in shares.items()}
+    if not any(spreads.values()):
+        return {"deciding_choice": "", "share_by_level": ""}
+    deciding = max(spreads, key=spreads.__getitem__)
+    levels = "; ".join(f"{level}: {share:.0%}" for level, share in shares[deciding].items())
+    return {"deciding_choice": deciding, "share_by_level": levels}

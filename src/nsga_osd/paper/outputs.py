@@ -1,271 +1,211 @@
-"""The tables and figures that a study yields, under the paper's numbers, and what each one reads."""
+"""The paper's own tables and figures, and its numbers for those that any study has."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
 
-from nsga_osd.paper.printed import (
-    PAPER_INSTANCES,
-    division_example,
-    headline_slots,
-    printed_digest,
-    printed_key,
-)
-from nsga_osd.paper.robustness.outputs import robustness_outputs
-from nsga_osd.study.output import Output
+from nsga_osd.analysis.rows import Row, instances_of
+from nsga_osd.digests import file_digest
+from nsga_osd.paper.printed import PAPER_INSTANCES, PRINTED_TABLES, headline_rows, printed_key
+from nsga_osd.paper.robustness.outputs import HEADLINE_MEASURES, robustness_outputs
+from nsga_osd.study.outputs import REFERENCE, Figure, Output, Table, study_outputs
 from nsga_osd.study.plan import Study
-from nsga_osd.study.subjects import Subject
 
-_SWEEP_TABLES = {"nsga2_osd": 1, "moead_zhang": 2, "moead_ishibuchi": 3}
-_SURFACES = "50% attainment surfaces"
-_FRONT = "front source"
-_COMPARISON_TABLES = (
-    ("table_4", "summary", "hypervolume", "Hypervolume of the last population."),
-    ("table_5", "overlap", "hypervolume", "Mean percentage of overlapping solutions in the last population."),
-    ("table_6", "verdicts", "wilcoxon", "Wilcoxon rank-sum tests of hypervolume at 5%, row against column."),
-    ("tests", "tests", "wilcoxon", "Each pair's difference in hypervolume, effect size and p-values."),
-    (
-        "indicators",
-        "indicators",
-        f"hypervolume indicators {_FRONT}",
-        "Means against the reference front, with 95% intervals.",
-    ),
-    (
-        "ranks",
-        "ranks",
-        "hypervolume",
-        "Friedman ranks by mean hypervolume over the instances that all have run.",
-    ),
-)
-_AGAINST_THE_PAPER = (
-    (
-        "tables",
-        "agreement",
-        "tables:agreement",
-        "Verdict",
-        "How many of the printed mean hypervolumes are met.",
-    ),
-    ("tables", "claims", "claims:check_claims", "Claims", "The paper's claims, each checked from the runs."),
-    (
-        "tables",
-        "comparison",
-        "tables:comparison",
-        "Cell by cell",
-        "Ours beside each printed mean, with 95% intervals.",
-    ),
-    (
-        "figures",
-        "against_paper",
-        "against_paper:against_paper",
-        "Verdict",
-        "Our mean hypervolumes against the printed ones, with 95% intervals. The band is ±1%.",
-    ),
-)
+_FIRST_FIGURES = {
+    "hypervolume": 15,
+    "convergence": 18,
+    "repairs": 21,
+    "attainment": 24,
+}  # then one an instance
+_NUMBERS = {
+    "alpha_nsga2_osd": "table_1",
+    "alpha_moead_zhang": "table_2",
+    "alpha_moead_ishibuchi": "table_3",
+    "hypervolume": "table_4",
+    "overlap": "table_5",
+    "verdicts": "table_6",
+    **{
+        f"{content}_{instance}": f"figure_{first + place}"
+        for content, first in _FIRST_FIGURES.items()
+        for place, instance in enumerate(PAPER_INSTANCES)
+    },
+}
 
 
 def planned_outputs(study: Study) -> list[Output]:
     found = [*_against_the_paper(study), *robustness_outputs(study)]
-    for reading in study.readings:
-        found += _of_the_comparison(study, reading)
-        if study.config["figures"] == "all":
-            found += _sweep_figures(study, reading)
-            found += [
-                figure for subject in study.compared for figure in _instance_figures(study, reading, subject)
-            ]
-    if study.variants:
-        caption, maker = "Hypervolume of each variant.", "analysis.tables:variants"
-        found.append(
-            Output("tables", "variants", maker, caption, "Variants", study.variants, "hypervolume phases")
-        )
-    one_each = list({slot.subject.name: slot for slot in reversed(study.all_slots)}.values())
-    caption, maker = "The reference front of each instance.", "analysis.tables:reference_fronts"
-    return [
-        *found,
-        Output(
-            "tables",
-            "reference_fronts",
-            maker,
-            caption,
-            "Tables",
-            one_each,
-            _FRONT,
-            context=list(study.subjects),
-        ),
+    if study.config["figures"] == "all":
+        for reading in study.readings:
+            found += [figure for figure in _sections_3_and_4(study, reading) if figure.rows]
+    return found + [
+        replace(output, numbered=_NUMBERS.get(output.name, "")) for output in study_outputs(study)
     ]
 
 
-def _folder(study: Study, reading: str) -> str:
-    return "" if reading == study.readings[0] else f"{reading}/"
-
-
-def _looks(study: Study) -> list[object]:
-    """What decides the order, colours and dashes of the algorithms."""
-    return [
-        list({slot.label: (slot.label, slot.algorithm, slot.alpha) for slot in study.comparison}.values())
-    ]
+def printed_digest() -> list[str]:
+    return [file_digest(path) for path in sorted(PRINTED_TABLES.glob("*.csv"))]
 
 
 def _against_the_paper(study: Study) -> Iterator[Output]:
-    if slots := [slot for slots in headline_slots(study).values() for slot in slots]:
-        caption, maker = (
-            "The main claims, and the ways of reading the paper under which they hold.",
-            "paper.headlines:headlines",
+    if headlined := [row for rows in headline_rows(study.rows).values() for row in rows]:
+        yield Table(
+            name="headlines",
+            maker="nsga_osd.paper.headlines:headlines",
+            caption="OSD against each rival, under each combination of the paper's open details that was "
+            "run.",
+            section="Claims",
+            rows=headlined,
+            reads=HEADLINE_MEASURES,
         )
-        yield Output(
-            "tables",
-            "headlines",
-            maker,
-            caption,
-            "Verdict",
-            slots,
-            "hypervolume phases",
-            context=printed_digest(),
+    if rows := [row for row in study.main_rows if printed_key(row)]:
+        yield Table(
+            name="agreement",
+            maker="nsga_osd.paper.tables:agreement",
+            caption="How many of the printed mean hypervolumes are met.",
+            section="Verdict",
+            rows=rows,
         )
-    if slots := [slot for slot in study.main_slots if printed_key(slot)]:
-        context = [printed_digest(), [slot in study.comparison for slot in slots]]
-        for folder, name, maker, section, caption in _AGAINST_THE_PAPER:
-            reads = "hypervolume phases indicators attainment" if name == "claims" else "hypervolume"
-            yield Output(folder, name, f"paper.{maker}", caption, section, slots, reads, context=context)
-
-
-def _of_the_comparison(study: Study, reading: str) -> Iterator[Output]:
-    folder = _folder(study, reading)
-    for algorithm, number in _SWEEP_TABLES.items():
-        if slots := study.swept(reading, algorithm):
-            caption = f"{slots[0].label} on {slots[0].subject.name}: hypervolume by α and population size."
-            name, maker = f"{folder}table_{number}", "analysis.tables:sweep"
-            yield Output("tables", name, maker, caption, "Tables", slots, "hypervolume", reading, algorithm)
-    slots = [slot for subject in study.compared for slot in study.slots(reading, subject)]
-    for name, function, reads, caption in _COMPARISON_TABLES:
-        maker = f"analysis.tables:{function}"
-        yield Output(
-            "tables", folder + name, maker, caption, "Tables", slots, reads, reading, context=study.labels
+        yield Table(
+            name="claims",
+            maker="nsga_osd.paper.claims:check_claims",
+            caption="The paper's claims, each checked from the runs.",
+            section="Every claim",
+            rows=rows,
+            reads=("hypervolume", "history", "phases", "indicators", "attainment"),
         )
-    caption = "Mean hypervolume as a share of the reference front's, with 95% intervals."
-    name, maker, reads = f"{folder}overview", "plots.summary:overview", f"indicators {_FRONT}"
-    yield Output("figures", name, maker, caption, "Overview", slots, reads, reading, context=_looks(study))
+        yield Table(
+            name="comparison",
+            maker="nsga_osd.paper.tables:comparison",
+            caption="Ours beside each printed mean, with 95% intervals.",
+            section="Cell by cell",
+            rows=rows,
+        )
+        yield Figure(
+            name="against_paper",
+            maker="nsga_osd.paper.against_paper:against_paper",
+            caption="Our mean hypervolumes against the printed ones, with 95% intervals. The band is ±1%.",
+            section="Verdict",
+            rows=rows,
+        )
 
 
-def _sweep_figures(study: Study, reading: str) -> Iterator[Output]:
-    osd, zhang, ishibuchi = (study.swept(reading, algorithm) for algorithm in _SWEEP_TABLES)
-    example, moead = list(filter(None, [division_example(study, reading)])), zhang + ishibuchi
-    surfaces = f"attainment {_FRONT}"
-    planned = (
-        (2, example, "regions", "", None, "The nadir point divides one generation's parents and children."),
-        (3, example, "merged_fronts", "", None, "The regions' first fronts, and what merging them adds."),
-        (5, osd, "osd_hypervolume", "hypervolume", "nsga2_osd", "NSGA-II/OSD: hypervolume by α."),
-        (6, osd, "osd_repairs", "hypervolume", "nsga2_osd", "NSGA-II/OSD: repairs by α."),
-        (7, osd, "swept_surfaces", surfaces, "nsga2_osd", f"NSGA-II/OSD by α: {_SURFACES}."),
-        (
-            8,
-            osd,
-            "osd_regions",
-            "history",
-            "nsga2_osd",
-            "NSGA-II/OSD: mean share of the population in R2 ∪ R3.",
-        ),
-        (
-            9,
-            osd,
-            "osd_overlap",
-            "history",
-            "nsga2_osd",
-            "NSGA-II/OSD: mean overlap, for every α and for three.",
-        ),
-        (
-            10,
-            moead,
-            "moead_hypervolume",
-            "hypervolume",
-            None,
-            "MOEA/D: mean hypervolume by α, with 95% intervals.",
-        ),
-        (11, moead, "moead_repairs", "hypervolume", None, "MOEA/D: mean repairs by α, with 95% intervals."),
-        (12, zhang, "swept_surfaces", surfaces, "moead_zhang", f"MOEA/D Zhang by α: {_SURFACES}."),
-        (
-            13,
-            ishibuchi,
-            "swept_surfaces",
-            surfaces,
-            "moead_ishibuchi",
-            f"MOEA/D Ishibuchi by α₀: {_SURFACES}.",
-        ),
-        (14, moead, "moead_overlap", "history", None, "MOEA/D: mean overlap by α."),
+def _sections_3_and_4(study: Study, reading: str) -> Iterator[Figure]:
+    """Those without rows are left out by the caller."""
+    osd, zhang, ishibuchi = (
+        study.swept(reading, name) for name in ("nsga2_osd", "moead_zhang", "moead_ishibuchi")
     )
-    compared = {slot.cell.name for slot in study.comparison}
-    for number, slots, function, reads, topic, caption in planned:
-        if slots:
-            names = ", ".join(dict.fromkeys(slot.subject.name for slot in slots))
-            name = f"{_folder(study, reading)}figure_{number:02}"
-            maker = f"paper.{'division' if slots is example else 'sweep'}_figures:{function}"
-            context = [slot.cell.name in compared for slot in slots if reads == surfaces]
-            yield Output(
-                "figures",
-                name,
-                maker,
-                caption,
-                "Sections 3 and 4",
-                slots,
-                reads,
-                reading,
-                topic,
-                names,
-                context,
-            )
+    example, compared = _division_example(study, reading), {row.cell for row in study.comparison}
 
+    def figure(number: int, name: str, maker: str, rows: Sequence[Row], **fields: Any) -> Figure:
+        return Figure(
+            name=name,
+            numbered=f"figure_{number:02}",
+            maker=f"nsga_osd.paper.{maker}",
+            section="Sections 3 and 4",
+            heading=", ".join(instances_of(rows)),
+            rows=rows,
+            reading=reading,
+            **fields,
+        )
 
-def _instance_figures(study: Study, reading: str, subject: Subject) -> Iterator[Output]:
-    slots, is_plane = study.slots(reading, subject), subject.problem.n_objectives == 2
-    has_history = any(slot.cell.kind == "native" for slot in slots)
-    planned = (
-        (
-            15,
-            True,
-            "hypervolume",
-            "hypervolume history",
-            "hypervolume of the last population, and mean overlap over time",
-        ),
-        (
-            18,
-            has_history,
-            "convergence",
-            "history",
-            "mean and standard deviation of the hypervolume over time",
-        ),
-        (21, has_history, "repairs", "hypervolume history", "mean number of repairs, over time and in all"),
-        (
-            24,
-            True,
-            "attainment",
-            f"attainment {_FRONT}",
-            _SURFACES if is_plane else "the median runs, pair by pair",
-        ),
-        (
-            0,
-            is_plane and len(slots) > 1,
-            "attainment_difference",
-            f"points {_FRONT}",
-            f"where {slots[0].label} or its rival attains more often",
-        ),
+    def surfaces(number: int, algorithm: str, rows: Sequence[Row], caption: str) -> Figure:
+        return figure(
+            number,
+            name=f"alpha_attainment_{algorithm}",
+            maker="sweep_figures:swept_surfaces",
+            caption=f"{caption}: 50% attainment surfaces.",
+            rows=rows,
+            reads=("attainment", *REFERENCE),
+            options={"compared": [row.cell for row in rows if row.cell in compared]},
+        )
+
+    yield figure(
+        2,
+        name="regions",
+        maker="division_figures:regions",
+        caption="The nadir point divides one generation's parents and children.",
+        rows=example,
+        reads=("generation",),
     )
-    for first_number, wanted, function, reads, caption in planned:
-        name = f"{function}_{subject.slug}"
-        if first_number and subject.name in PAPER_INSTANCES:
-            name = f"figure_{first_number + PAPER_INSTANCES.index(subject.name)}"
-        if wanted:
-            name, maker, caption = (
-                _folder(study, reading) + name,
-                f"plots.instances:{function}",
-                f"{subject.name}: {caption}.",
-            )
-            yield Output(
-                "figures",
-                name,
-                maker,
-                caption,
-                "Section 5",
-                slots,
-                reads,
-                reading,
-                subject.name,
-                subject.name,
-                _looks(study),
-            )
+    yield figure(
+        3,
+        name="merged_fronts",
+        maker="division_figures:merged_fronts",
+        caption="The regions' first fronts, and what merging them adds.",
+        rows=example,
+        reads=("generation",),
+    )
+    yield figure(
+        5,
+        name="alpha_hypervolume_nsga2_osd",
+        maker="sweep_figures:osd_boxes",
+        caption="NSGA-II/OSD: hypervolume by α.",
+        rows=osd,
+        options={"measure": "hypervolume"},
+    )
+    yield figure(
+        6,
+        name="alpha_repairs_nsga2_osd",
+        maker="sweep_figures:osd_boxes",
+        caption="NSGA-II/OSD: repairs by α.",
+        rows=osd,
+        options={"measure": "repairs"},
+    )
+    yield surfaces(7, "nsga2_osd", osd, caption="NSGA-II/OSD by α")
+    yield figure(
+        8,
+        name="alpha_regions_nsga2_osd",
+        maker="sweep_figures:osd_regions",
+        caption="NSGA-II/OSD: mean share of the population in R2 ∪ R3.",
+        rows=osd,
+        reads=("history",),
+    )
+    yield figure(
+        9,
+        name="alpha_overlap_nsga2_osd",
+        maker="sweep_figures:osd_overlap",
+        caption="NSGA-II/OSD: mean overlap, for every α and for three.",
+        rows=osd,
+        reads=("history",),
+    )
+    yield figure(
+        10,
+        name="alpha_hypervolume_moead",
+        maker="sweep_figures:moead_means",
+        caption="MOEA/D: mean hypervolume by α, with 95% intervals.",
+        rows=zhang + ishibuchi,
+        options={"measure": "hypervolume"},
+    )
+    yield figure(
+        11,
+        name="alpha_repairs_moead",
+        maker="sweep_figures:moead_means",
+        caption="MOEA/D: mean repairs by α, with 95% intervals.",
+        rows=zhang + ishibuchi,
+        options={"measure": "repairs"},
+    )
+    yield surfaces(12, "moead_zhang", zhang, caption="MOEA/D Zhang by α")
+    yield surfaces(13, "moead_ishibuchi", ishibuchi, caption="MOEA/D Ishibuchi by α₀")
+    yield figure(
+        14,
+        name="alpha_overlap_moead",
+        maker="sweep_figures:moead_overlap",
+        caption="MOEA/D: mean overlap by α.",
+        rows=zhang + ishibuchi,
+        reads=("history",),
+    )
+
+
+def _division_example(study: Study, reading: str) -> list[Row]:
+    """The row that Figures 2 and 3 show, if there is one: the first two-objective OSD that explores."""
+    for row in study.main_rows:
+        cell = study.cells[row.cell]
+        explores = (
+            row.kind == "native"
+            and row.algorithm == "nsga2_osd"
+            and row.alpha
+            and cell.settings.generations > 1
+        )
+        if row.reading == reading and explores and cell.instance.problem.n_objectives == 2:
+            return [row]
+    return []

@@ -1,19 +1,20 @@
 """The rule `page`: the report, with the paper's verdict, claims and errata."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
 
 from nsga_osd.algorithms.catalogue import ALGORITHMS
 from nsga_osd.analysis.resampling import FRAGILE_RULE
 from nsga_osd.paper import comparison
-from nsga_osd.paper.findings import answer, read_tables, verdict
+from nsga_osd.paper.answer import plain_answer
+from nsga_osd.paper.findings import read_tables, verdict
 from nsga_osd.report.page import write_page
 
-if TYPE_CHECKING:
-    from nsga_osd.study.jobs import Jobs
 
-
-def write_report(jobs: "Jobs") -> None:
-    tables = read_tables(jobs)
+def write_report(tables: Sequence[str | Path], contents: Mapping[str, Any], **files: Any) -> None:
+    """`tables` are the CSV files of the tables in `contents`. The rest is as for `write_page`."""
+    read = read_tables(contents, tables)
     readings = [
         (algorithm.label, name, str(choice.as_written), str(choice.calibrated))
         for algorithm in ALGORITHMS.values()
@@ -21,12 +22,13 @@ def write_report(jobs: "Jobs") -> None:
         if choice.as_written != choice.calibrated
     ]
     write_page(
-        jobs,
-        "paper/page.html.jinja",
-        answer=answer(tables),
-        verdict=verdict(jobs.study, tables),
-        claims=tables["claims"].to_dict("records") if "claims" in tables else None,
+        contents=contents,
+        template="paper/page.html.jinja",
+        answer=plain_answer(read["headlines"]) if "headlines" in read else None,
+        verdict=verdict(read),
+        claims=read["claims"].fillna({"note": ""}).to_dict("records") if "claims" in read else None,
         fragile_rule=FRAGILE_RULE,
         cell_rule=comparison.RULE,
         readings={"headings": ["Algorithm", "Choice", "as_written", "calibrated"], "rows": readings},
+        **files,
     )

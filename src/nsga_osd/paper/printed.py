@@ -1,35 +1,48 @@
 """Which cells were run as in the paper. Only those may be compared with it."""
 
 import csv
+from collections.abc import Iterable
+from dataclasses import asdict
 from functools import cache
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 from nsga_osd.algorithms.catalogue import resolve
-from nsga_osd.digests import file_digest
+from nsga_osd.analysis.rows import Row
 from nsga_osd.files import SHIPPED
-from nsga_osd.problem.generators import benchmark
 
-if TYPE_CHECKING:
-    from nsga_osd.study.plan import Slot, Study
-
+PRINTED_TABLES = SHIPPED / "resources" / "paper"
 PAPER_INSTANCES = ("knapsack.250.2", "knapsack.500.2", "knapsack.750.2")
+TUNING_INSTANCE = "knapsack.500.2"  # that of Section 4
+PRINTED_RUNS = 30
+TOLERANCE_PERCENT = 1
 Key = tuple[str, str, float | None, int]  # instance, algorithm, α, population
+
+
+class Column(NamedTuple):
+    algorithm: str
+    alpha: float | None
+    label: str
+
+
 # Section 5's columns. Its "NSGA-II" is NSGA-II/OSD at α = 0.
-COLUMNS: dict[str, tuple[str, float | None, str]] = {
-    "nsga2_osd": ("nsga2_osd", 0.5, "NSGA-II/OSD"),
-    "nsga2": ("nsga2_osd", 0.0, "NSGA-II"),
-    "moead_zhang": ("moead_zhang", 1.2, "MOEA/D Zhang"),
-    "moead_ishibuchi": ("moead_ishibuchi", 3.0, "MOEA/D Ishibuchi"),
-    "global_wasfga": ("global_wasfga", None, "Global WASF-GA"),
+COLUMNS = {
+    "nsga2_osd": Column("nsga2_osd", 0.5, "NSGA-II/OSD"),
+    "nsga2": Column("nsga2_osd", 0.0, "NSGA-II"),
+    "moead_zhang": Column("moead_zhang", 1.2, "MOEA/D Zhang"),
+    "moead_ishibuchi": Column("moead_ishibuchi", 3.0, "MOEA/D Ishibuchi"),
+    "global_wasfga": Column("global_wasfga", None, "Global WASF-GA"),
 }
+MOEAD = ("moead_zhang", "moead_ishibuchi")
+RIVALS = ("nsga2", "global_wasfga", *MOEAD)
+TEXTBOOK = "textbook_nsga2"  # a rival of its own, which is held against the paper's NSGA-II column
 
 
 def column_key(instance: str, column: str) -> Key:
-    return instance, COLUMNS[column][0], COLUMNS[column][1], 200
+    return instance, COLUMNS[column].algorithm, COLUMNS[column].alpha, 200
 
 
 def printed_rows(file: str) -> list[dict[str, str]]:
-    with (SHIPPED / "resources" / "paper" / file).open(encoding="utf-8") as stream:
+    with (PRINTED_TABLES / file).open(encoding="utf-8") as stream:
         return list(csv.DictReader(stream))
 
 
@@ -48,51 +61,54 @@ def printed_cells() -> list[tuple[Key, dict[str, str]]]:
 
 
 @cache
-def _names_by_checksum() -> dict[str, str]:
-    return {benchmark(name).checksum: name for name in PAPER_INSTANCES}
+def _printed_keys() -> set[Key]:
+    return {key for key, _ in printed_cells()}
 
 
-def printed_key(slot: "Slot") -> Key | None:
-    instance, settings = _names_by_checksum().get(slot.subject.problem.checksum), slot.cell.settings
-    if not instance or slot.cell.kind != "native":
+def printed_key(row: Row) -> Key | None:
+    """The printed cell that this row repeats in its reading, if any."""
+    key = row.benchmark, row.algorithm, row.alpha, row.population or 0
+    if row.kind != "native" or key not in _printed_keys():
         return None
-    key = instance, settings.algorithm, slot.alpha, settings.population
-    is_printed = any(key == printed for printed, _ in printed_cells())
-    is_default = is_printed and settings == resolve(key[1], slot.reading, key[3], alpha=slot.alpha)
-    return key if is_default else None
+    return (
+        key if row.settings == asdict(resolve(row.algorithm, row.reading, key[3], alpha=row.alpha)) else None
+    )
 
 
-def paper_slots(study: "Study", reading: str) -> dict[Key, "Slot"]:
-    return {key: slot for slot in study.main_slots if slot.reading == reading and (key := printed_key(slot))}
+def is_preset(row: Row, reading: str) -> bool:
+    """Whether its choices are those of this reading, whatever reading they were reached from."""
+    alpha = row.alpha if row.algorithm == "nsga2_osd" else None  # which may be the column NSGA-II
+    return row.choices == resolve(row.algorithm, reading, alpha=alpha).choices
 
 
-def division_example(study: "Study", reading: str) -> "Slot | None":
-    """The run that Figures 2 and 3 show: the first two-objective OSD that explores."""
-    slots = (slot for slot in study.main_slots if slot.reading == reading and slot.cell.kind == "native")
-    exploring = (slot for slot in slots if slot.algorithm == "nsga2_osd" and slot.alpha)
-    suitable = (slot for slot in exploring if slot.cell.settings.generations > 1)
-    return next((slot for slot in suitable if slot.subject.problem.n_objectives == 2), None)
+def paper_rows(rows: Iterable[Row], reading: str) -> dict[Key, Row]:
+    return {key: row for row in rows if row.reading == reading and (key := printed_key(row))}
 
 
-def headline_slots(study: "Study") -> dict[tuple[str, str], list["Slot"]]:
+def headline_rows(rows: Iterable[Row]) -> dict[tuple[str, str], list[Row]]:
     """By instance and column of Table 4: the variants of the group `specification`, or else the readings."""
-    specified = [slot for slot in study.variants if slot.group == "specification"]
-    found: dict[tuple[str, str], list[Slot]] = {}
-    for slot in specified or [slot for slot in study.comparison if printed_key(slot)]:
-        instance = _names_by_checksum().get(slot.subject.problem.checksum, "")
-        for column in COLUMNS:
-            if instance and column_key(instance, column) == (
-                instance,
-                slot.algorithm,
-                slot.alpha,
-                slot.population,
-            ):
-                found.setdefault((instance, column), []).append(slot)
+    rows = list(rows)
+    specified = [row for row in rows if row.part == "variant" and row.group == "specification"]
+    found: dict[tuple[str, str], list[Row]] = {}
+    for row in specified or [row for row in rows if row.part == "comparison" and printed_key(row)]:
+        if row.benchmark in PAPER_INSTANCES and row.population == 200 and (column := _column_of(row)):
+            found.setdefault((row.benchmark, column), []).append(row)
     has_rival = {
         instance for instance, column in found if column != "nsga2_osd" and (instance, "nsga2_osd") in found
     }
-    return {key: slots for key, slots in found.items() if key[0] in has_rival}
+    return {key: some for key, some in found.items() if key[0] in has_rival}
 
 
-def printed_digest() -> list[str]:
-    return [file_digest(path) for path in sorted((SHIPPED / "resources" / "paper").glob("*.csv"))]
+def _column_of(row: Row) -> str | None:
+    if row.algorithm == "nsga2":
+        return TEXTBOOK
+    if row.algorithm == "moead_ishibuchi" and row.part == "variant":
+        return row.algorithm  # the scale of its α₀ is one of the open details
+    return next(
+        (
+            name
+            for name, column in COLUMNS.items()
+            if (column.algorithm, column.alpha) == (row.algorithm, row.alpha)
+        ),
+        None,
+    )

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from nsga_osd.analysis.layout import Table, interval, shown_as
 from nsga_osd.analysis.measures import Measures
+from nsga_osd.analysis.table_files import Table, interval, shown_as
 from nsga_osd.paper.comparison import compare, totals
 
 

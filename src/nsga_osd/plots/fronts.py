@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 import numpy as np
+from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 
 from nsga_osd.analysis.attainment import attained_share
@@ -68,11 +69,12 @@ def attainment_difference(first: Series, rivals: list[Series], names: list[str])
     margin = np.where(high > low, 0.03 * (high - low), 1)
     f1, f2 = np.linspace(low - margin, high + margin, _GRID).T
     ours = attained_share(first.sample.fronts, f1, f2)
+    shades = LinearSegmentedColormap.from_list("difference", ["#222222", "white", first.style["color"]])
     for axes, rival in zip(panels, rivals, strict=False):
         difference = ours - attained_share(rival.sample.fronts, f1, f2)
         extent = (f1[0], f1[-1], f2[0], f2[-1])
         image = axes.imshow(
-            difference, origin="lower", extent=extent, aspect="auto", cmap="RdBu_r", vmin=-1, vmax=1
+            difference, origin="lower", extent=extent, aspect="auto", cmap=shades, vmin=-1, vmax=1
         )
         axes.set(
             title=wrapped(f"Against {rival.label}", 50),
@@ -83,6 +85,8 @@ def attainment_difference(first: Series, rivals: list[Series], names: list[str])
         axes.locator_params(nbins=5)
     for axes in panels[len(rivals) :]:
         axes.set_visible(False)
-    label = wrapped(f"Share of runs that attain the point: {first.label} (red) minus its rival (blue)", 100)
+    label = wrapped(
+        f"Share of runs that attain the point: {first.label} (in colour) minus its rival (grey)", 100
+    )
     figure.colorbar(image, ax=list(panels), location="bottom", shrink=0.6, aspect=40, label=label)
     return figure

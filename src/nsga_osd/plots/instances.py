@@ -1,4 +1,4 @@
-"""Section 5: all algorithms on one instance."""
+"""All algorithms on one instance."""
 
 from typing import Any
 
@@ -9,24 +9,21 @@ from nsga_osd.analysis.statistics import mean_interval
 from nsga_osd.plots import fronts
 from nsga_osd.plots.elements import AXIS_LABELS, boxes, curve
 from nsga_osd.plots.fronts import Series
-from nsga_osd.plots.style import legend, line_styles, new_figure, wrapped
+from nsga_osd.plots.palette import Styles, line_styles
+from nsga_osd.plots.style import legend, new_figure, wrapped
 
 
-def _series(measures: Measures, reading: str, name: str) -> list[Series]:
-    study = measures.study
-    styles = line_styles(study)
-    return [
-        Series(s.label, measures.sample(s), styles[s.label])
-        for s in study.slots(reading, study.subjects[name])
-    ]
+def _series(measures: Measures, styles: Styles | None) -> list[Series]:
+    styles = styles or line_styles(measures.rows)
+    return [Series(row.label, sample, styles[row.label]) for row, sample in measures.samples.items()]
 
 
 def _with_history(series: list[Series]) -> list[Series]:
     return [one for one in series if one.sample.curves]
 
 
-def hypervolume(measures: Measures, reading: str, name: str) -> Figure:
-    series = _series(measures, reading, name)
+def hypervolume(measures: Measures, styles: Styles | None = None) -> Figure:
+    series = _series(measures, styles)
     recorded = _with_history(series)
     figure, panels = new_figure(max(3.2, 0.45 * len(series)), columns=2 if recorded else 1)
     samples, labels = (
@@ -45,8 +42,8 @@ def hypervolume(measures: Measures, reading: str, name: str) -> Figure:
     return figure
 
 
-def convergence(measures: Measures, reading: str, name: str) -> Figure:
-    series = _with_history(_series(measures, reading, name))
+def convergence(measures: Measures, styles: Styles | None = None) -> Figure:
+    series = _with_history(_series(measures, styles))
     figure, panels = new_figure(3.2, columns=2)
     for axes, measure in zip(panels, ("hypervolume", "hypervolume_sd"), strict=True):
         handles = [curve(axes, one.sample, measure, one.label, **one.style) for one in series]
@@ -69,8 +66,8 @@ def _zoom_to_the_end(axes: Any, series: list[Series]) -> None:
     inset.set_title("The last three quarters", fontsize=7, pad=2)
 
 
-def repairs(measures: Measures, reading: str, name: str) -> Figure:
-    series = _with_history(_series(measures, reading, name))
+def repairs(measures: Measures, styles: Styles | None = None) -> Figure:
+    series = _with_history(_series(measures, styles))
     figure, (over_time, in_all) = new_figure(max(3.2, 0.45 * len(series)), columns=2)
     legend(figure, [curve(over_time, one.sample, "repairs", one.label, **one.style) for one in series])
     over_time.set_ylabel("Mean repairs so far")
@@ -84,10 +81,10 @@ def repairs(measures: Measures, reading: str, name: str) -> Figure:
     return figure
 
 
-def attainment(measures: Measures, reading: str, name: str) -> Figure:
-    return fronts.attainment(_series(measures, reading, name), measures.references[name])
+def attainment(measures: Measures, styles: Styles | None = None) -> Figure:
+    return fronts.attainment(_series(measures, styles), measures.references[measures.rows[0].instance])
 
 
-def attainment_difference(measures: Measures, reading: str, name: str) -> Figure:
-    first, *rivals = _series(measures, reading, name)
-    return fronts.attainment_difference(first, rivals, measures.references[name].axes)
+def attainment_difference(measures: Measures, styles: Styles | None = None) -> Figure:
+    first, *rivals = _series(measures, styles)
+    return fronts.attainment_difference(first, rivals, measures.references[measures.rows[0].instance].axes)

@@ -5,9 +5,8 @@ import textwrap
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from itertools import cycle
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import matplotlib as mpl
 import numpy as np
@@ -16,24 +15,7 @@ from matplotlib.figure import Figure
 from nsga_osd.files import atomic
 from nsga_osd.plots.fonts import cover_every_script
 
-if TYPE_CHECKING:  # `solve --plot` has no use for the workflow's planning
-    from nsga_osd.study.plan import Study
-
 WIDTH = 7.2  # inches: two columns of a journal
-# Okabe and Ito's colours for the paper's five, then Paul Tol's. Line styles tell them apart in grey.
-_COLOURS = {
-    "nsga2_osd": "#D55E00",
-    "nsga2_osd at 0": "#0072B2",
-    "moead_zhang": "#009E73",
-    "moead_ishibuchi": "#E69F00",
-    "global_wasfga": "#CC79A7",
-    "nsga2": "#56B4E9",
-    "sms_emoa": "#999933",
-    "moead_weighted": "#882255",
-    "moead_guided": "#332288",
-}
-_SPARE_COLOURS = ("#44AA99", "#AA4499", "#777777", "#117733")
-_DASHES: tuple[Any, ...] = ("-", (0, (5, 1.5)), (0, (4, 1, 1, 1)), (0, (1, 1)), (0, (7, 1, 1, 1, 1, 1)))
 _SETTINGS: Any = {
     "font.size": 8,
     "axes.titlesize": 8.5,
@@ -68,19 +50,6 @@ def styled() -> Iterator[None]:
 def new_figure(height: float, rows: int = 1, columns: int = 1, **options: Any) -> tuple[Figure, Any]:
     figure = Figure(figsize=(WIDTH, height), layout="constrained")
     return figure, figure.subplots(rows, columns, squeeze=False, **options).ravel()
-
-
-def colour(algorithm: str, alpha: float | None = None) -> str | None:
-    return _COLOURS.get("nsga2_osd at 0" if (algorithm, alpha) == ("nsga2_osd", 0) else algorithm)
-
-
-def line_styles(study: "Study") -> dict[str, dict[str, Any]]:
-    """By label."""
-    slots, spare = {slot.label: slot for slot in study.comparison}, cycle(_SPARE_COLOURS)
-    return {
-        label: {"color": colour(slot.algorithm, slot.alpha) or next(spare), "linestyle": dashes}
-        for (label, slot), dashes in zip(slots.items(), cycle(_DASHES))
-    }
 
 
 def graded(count: int) -> list[Any]:

@@ -1,21 +1,32 @@
-"""Assembles report.html from the tables and figures on disk."""
+"""Assembles report.html from tables and figures on disk."""
 
 import base64
 import json
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from nsga_osd.files import write_text
 from nsga_osd.report.provenance import provenance
 
-if TYPE_CHECKING:
-    from nsga_osd.study.jobs import Jobs
 
+def write_page(
+    page: str | Path,
+    runs: str | Path,
+    shown: Sequence[str | Path],
+    pictures: Sequence[str | Path],
+    contents: Mapping[str, Any],
+    template: str = "report/page.html.jinja",
+    **values: Any,
+) -> None:
+    """`shown` are the tables as JSON, and `pictures` the figures as PNG.
 
-def write_page(jobs: "Jobs", template: str, **values: Any) -> None:
-    """`template` is a path within the package, and extends report/page.html.jinja."""
+    `contents` has the study's `config`, `readings`, `checksums` and numbers of `runs` and `cells`. Under
+    `tables` and `figures` it has a title, caption, section and reading for each of those files.
+    `template` is a path within the package; it is given `values` too.
+    """
     environment = Environment(
         loader=FileSystemLoader(Path(__file__).parents[1]),
         autoescape=True,
@@ -23,16 +34,13 @@ def write_page(jobs: "Jobs", template: str, **values: Any) -> None:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    page = environment.get_template(template).render(
-        study=jobs.study,
-        tables=[
-            (table, json.loads(Path(jobs.fragment(table)).read_bytes())) for table in jobs.tables.values()
-        ],
-        figures=[
-            (figure, base64.b64encode(Path(jobs.file(figure, "png")).read_bytes()).decode())
-            for figure in jobs.figures.values()
-        ],
-        provenance=provenance(jobs),
-        **values,
+    tables = [json.loads(Path(file).read_bytes()) for file in shown]
+    figures = [base64.b64encode(Path(file).read_bytes()).decode() for file in pictures]
+    text = environment.get_template(template).render(
+        study=contents,
+        tables=list(zip(contents["tables"], tables, strict=True)),
+        figures=list(zip(contents["figures"], figures, strict=True)),
+        provenance=provenance(contents, Path(runs)),
+        **{"verdict": [], **values},
     )
-    write_text(jobs.page, page)
+    write_text(page, text)

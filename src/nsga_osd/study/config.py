@@ -116,19 +116,20 @@ def check_files(paths: Iterable[str | Path]) -> None:
                 waiting.append(value)
 
 
-def with_absolute_paths(config: Config, folders: list[Path]) -> Config:
+def with_found_paths(config: Config, folders: list[Path]) -> Config:
     """Every file that the config names must exist in one of `folders`; the first that has it wins."""
     config = json.loads(json.dumps(config))
 
     def find(key: str, written: str) -> str:
         candidates = [folder / Path(written).expanduser() for folder in folders]
         if found := next((path for path in candidates if path.exists()), None):
-            return str(found.resolve())
+            return portable(found)
         neighbours = [
             path.name for near in candidates if near.parent.is_dir() for path in near.parent.iterdir()
         ]
         hint = f"; {suggestion(Path(written).name, neighbours).split(' (valid')[0]}" if neighbours else ""
-        raise InputError(f"{key}: {written}: no such file{hint}")
+        places = " or ".join(dict.fromkeys(str(path.parent) for path in candidates))
+        raise InputError(f"{key}: {written}: no such file in {places}{hint}")
 
     for index, entry in enumerate(config["instances"]):
         if "path" not in entry and not entry.keys() & {"generate", "pymoo"} and _is_path(entry, folders):
@@ -150,11 +151,17 @@ def with_absolute_paths(config: Config, folders: list[Path]) -> Config:
     return config
 
 
+def portable(path: str | Path) -> str:
+    """Relative if it lies in the working directory, so that a study's folder can be moved."""
+    whole = Path(path).resolve()
+    return str(whole.relative_to(Path.cwd()) if whole.is_relative_to(Path.cwd()) else whole)
+
+
 def _home(target: str, folders: list[Path]) -> str | None:
     """The folder that holds the module of `module:name`, if it is not an installed one."""
     stem = target.split(":")[0].replace(".", "/")
     homes = (f for f in folders if (f / f"{stem}.py").exists() or (f / stem / "__init__.py").exists())
-    return next(map(str, homes), None) if ":" in target else None
+    return next(map(portable, homes), None) if ":" in target else None
 
 
 def _is_path(entry: Config, folders: list[Path]) -> bool:

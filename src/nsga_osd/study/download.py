@@ -8,10 +8,10 @@ from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
-import pooch
 
 from nsga_osd.errors import InputError
 from nsga_osd.files import atomic
+from nsga_osd.formats import zitzler
 from nsga_osd.formats.fronts import load_runs
 from nsga_osd.formats.loading import load_instance
 from nsga_osd.problem.generators import benchmark
@@ -33,6 +33,31 @@ def is_offline() -> bool:
 
 def front_checksum(path: Path) -> str:
     return hashlib.sha256(np.unique(np.vstack(load_runs(path)), axis=0).astype("<f8").tobytes()).hexdigest()
+
+
+def provide_instance(name: str, target: str | Path, resources: Path, mirror: str | None) -> str:
+    """The rule `instance`. Returns a line on where the file came from."""
+    content, note = fetch_instance(name, resources, mirror)
+    if content is None:
+        content, note = zitzler.render(benchmark(name)).encode(), f"regenerated exactly; {note}"
+    with atomic(target) as stream:
+        stream.write(content)
+    return f"{name}: {note}"
+
+
+def provide_front(name: str, target: str | Path, resources: Path, mirror: str | None) -> str:
+    """The rule `eth_front`. The file is empty if it cannot be had: a study can do without it."""
+    content, note = fetch_front(name, resources, mirror)
+    with atomic(target) as stream:
+        stream.write(content or b"")
+    if content:
+        return f"{name}.pareto: {note}"
+    return f"{name}.pareto: ETH's front is only for comparison with ours, and was not fetched; {note}"
+
+
+def local_copies(file: str, resources: Path, mirror: str | None) -> list[Path]:
+    folders = [resources, Path(mirror.removeprefix("file://"))] if mirror else [resources]
+    return [folder / file for folder in folders if (folder / file).is_file()]
 
 
 def fetch_instance(name: str, resources: Path, mirror: str | None) -> tuple[bytes | None, str]:
@@ -75,9 +100,11 @@ def _fetch(
 def _download(url: str, target: Path) -> str | None:
     if is_offline():
         return "was not asked (NSGA_OSD_OFFLINE)"
+    import pooch
+
     try:
         pooch.HTTPDownloader(timeout=TIMEOUT_SECONDS)(url, str(target), None)
-    except OSError as error:
+    except (OSError, ValueError) as error:  # pooch refuses some answers and addresses with the latter
         return f"failed ({type(error).__name__})"
     return None
 

@@ -2,16 +2,15 @@
 
 import numpy as np
 
+from nsga_osd.algorithms.settings import Settings
 from nsga_osd.errors import InputError
+from nsga_osd.formats.run import Run
 from nsga_osd.problem.instance import Instance
-from nsga_osd.study.cells import Cell
-from nsga_osd.study.run_file import Run
-from nsga_osd.study.user_code import imported, seed_global_generators
+from nsga_osd.study.user_code import imported
 
 
-def run_function(cell: Cell, instance: Instance, seed: int) -> Run:
-    algorithm, settings = imported(cell.entry["function"], cell.entry["import_from"]), cell.settings
-    seed_global_generators(seed)
+def run_function(instance: Instance, settings: Settings, seed: int, import_from: str | None) -> Run:
+    algorithm = imported(settings.choices["function"], import_from)
     budget = {"seed": seed, "population": settings.population, "evaluations": settings.evaluations}
     returned = algorithm(instance, **budget, **settings.choices["parameters"])
     return checked_run(instance, np.asarray(getattr(returned, "solutions", returned)), settings.population)

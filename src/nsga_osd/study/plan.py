@@ -3,99 +3,88 @@
 import math
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import asdict
 from itertools import product
+from typing import Any
 
 from nsga_osd.algorithms.catalogue import ALGORITHMS, READINGS
+from nsga_osd.analysis.rows import Row
 from nsga_osd.errors import InputError, number, one_of
 from nsga_osd.study.cells import SOURCES, Cell, new_cell
 from nsga_osd.study.config import Config
+from nsga_osd.study.instances import StudyInstance, new_instance
 from nsga_osd.study.outside_fronts import refuse_near_misses
-from nsga_osd.study.subjects import Subject, new_subject
 
 UNCHANGED = "unchanged"
 _MOST_COMBINATIONS = 10_000
 
 
-@dataclass(frozen=True, eq=False)
-class Slot:
-    """One use of a cell: in the comparison under a label, in a sweep, or as a variant."""
-
-    cell: Cell
-    reading: str
-    label: str
-    group: str = ""
-    unchanged: "Slot | None" = None  # for a variant with a change, the one without it
-
-    @property
-    def subject(self) -> Subject:
-        return self.cell.subject
-
-    @property
-    def algorithm(self) -> str:
-        return self.cell.algorithm
-
-    @property
-    def alpha(self) -> float | None:
-        return self.cell.settings.choices.get("alpha")
-
-    @property
-    def population(self) -> int | None:
-        return None if self.cell.kind == "fronts" else self.cell.settings.population
-
-
 class Study:
-    """Built from a validated config with absolute paths. Every fault is raised here, before any job."""
+    """Built from a validated config whose paths were found. Every fault is raised here, before any job.
+
+    A row is one use of a cell: in the `comparison`, in one of the `sweeps`, or among the `variants`.
+    """
 
     def __init__(self, config: Config) -> None:
         self.config = config
-        other = next(reading for reading in READINGS if reading != config["reading"])
-        self.readings: list[str] = [config["reading"], other][: 1 if config["other_reading"] == "none" else 2]
-        self.swept_readings = self.readings if config["other_reading"] == "everything" else self.readings[:1]
+        self.readings: list[str] = [config["reading"]]
+        if config["other_reading"] != "none":
+            self.readings += [reading for reading in READINGS if reading != config["reading"]]
+        self.instances: dict[str, StudyInstance] = {}
+        self.cells: dict[str, Cell] = {}
+        self.seeds: dict[str, range] = {}  # of each cell that is run here
+        self.labels: list[str] = []
+        self.comparison: list[Row] = []
+        self.sweeps: dict[str, list[Row]] = {}
+        self.variants: list[Row] = []
 
-        self.subjects: dict[str, Subject] = {}
         for index, entry in enumerate(config["instances"]):
             with _under(f"instances[{index}]"):
-                subject = new_subject(entry)
-                _refuse_repeat(subject.name, self.subjects)
-                self.subjects[subject.name] = subject
-        self.compared = list(self.subjects.values())
-
-        self.labels: list[str] = []
-        self.comparison: list[Slot] = []
+                instance = new_instance(entry)
+                _refuse_repeat(instance.name, self.instances)
+                self.instances[instance.name] = instance
+        self.compared = list(self.instances.values())  # a sweep may add others
         for index, entry in enumerate(config["algorithms"]):
             with _under(f"algorithms[{index}]"):
                 self._compare(entry)
-        for index, subject in enumerate(self.compared):
-            for label in subject.entry.get("algorithms", ()):
-                one_of(f"instances[{index}].algorithms", label, self.labels)
-            if not self.slots(self.readings[0], subject):
-                raise InputError(f"instances[{index}]: no algorithm has runs or fronts for {subject.name}")
-
-        self.sweeps: dict[str, list[Slot]] = {}
+        self._check_that_each_instance_is_run()
         for index, entry in enumerate(config["sweeps"] or []):
             with _under(f"sweeps[{index}]"):
                 self._sweep(entry)
-
-        self.variants: list[Slot] = []
         for index, entry in enumerate(config["variants"] or []):
             with _under(f"variants[{index}]"):
                 self._vary(entry)
 
-        self.main_slots = self.comparison + [slot for slots in self.sweeps.values() for slot in slots]
-        self.all_slots = self.main_slots + self.variants
-        self.cells = {slot.cell.name: slot.cell for slot in self.all_slots}
-        self.run_cells = {name: cell for name, cell in self.cells.items() if cell.kind != "fronts"}
-        self.seeds: dict[str, range] = {}  # a cell that is used twice runs as often as either use asks
-        for cell in (slot.cell for slot in self.all_slots if slot.cell.kind != "fronts"):
-            wanted = range(1, (cell.entry.get("seeds") or config["seeds"]) + 1)
-            self.seeds[cell.name] = max(wanted, self.seeds.get(cell.name, wanted), key=len)
+        self.main_rows = self.comparison + [row for rows in self.sweeps.values() for row in rows]
+        self.rows = self.main_rows + self.variants
 
-    def slots(self, reading: str, subject: Subject) -> list[Slot]:
-        return [slot for slot in self.comparison if slot.reading == reading and slot.subject is subject]
+    def compared_on(self, instance: StudyInstance, reading: str) -> list[Row]:
+        return [row for row in self.comparison if row.reading == reading and row.instance == instance.name]
 
-    def swept(self, reading: str, algorithm: str) -> list[Slot]:
-        return [slot for slot in self.sweeps.get(algorithm, ()) if slot.reading == reading]
+    def swept(self, reading: str, algorithm: str) -> list[Row]:
+        return [row for row in self.sweeps.get(algorithm, ()) if row.reading == reading]
+
+    def _add(self, instance: StudyInstance, entry: Config, reading: str, **fields: Any) -> list[Row]:
+        """Register the cell and return its row; no row if it is a folder without fronts for this instance."""
+        cell = new_cell(self.config, instance, entry, reading)
+        if cell is None:
+            return []
+        self.cells.setdefault(cell.name, cell)
+        seeds = None if cell.kind == "fronts" else entry.get("seeds") or self.config["seeds"]
+        if seeds and seeds > len(self.seeds.get(cell.name, ())):
+            self.seeds[cell.name] = range(1, seeds + 1)
+        row = Row(
+            instance=instance.name,
+            algorithm=cell.algorithm,
+            reading=reading,
+            cell=cell.name,
+            kind=cell.kind,
+            settings=asdict(cell.settings),
+            seeds=seeds,
+            benchmark=instance.benchmark,
+            **fields,
+        )
+        return [row]
 
     def _compare(self, entry: Config) -> None:
         if entry.keys().isdisjoint(SOURCES) and "name" in entry:
@@ -103,58 +92,63 @@ class Study:
         label = entry.get("name") or _default_label(entry)
         _refuse_repeat(label, self.labels)
         self.labels.append(label)
-        subjects = [subject for subject in self.compared if label in subject.entry.get("algorithms", [label])]
-        slots = [
-            Slot(cell, reading, label, entry.get("group", ""))
-            for reading in self.readings
-            for subject in subjects
-            if (cell := new_cell(self.config, subject, entry, reading))
-        ]
-        if subjects and not slots:
+        instances = [one for one in self.compared if label in one.entry.get("algorithms", [label])]
+        rows = []
+        for reading, instance in product(self.readings, instances):
+            rows += self._add(instance, entry, reading, label=label, group=entry.get("group", ""))
+        if instances and not rows:
             raise InputError(
-                f"fronts: {entry['fronts']} has nothing named like an instance, such as {subjects[0].slug}"
+                f"fronts: {entry['fronts']} has nothing named like an instance, such as {instances[0].slug}"
             )
         if "fronts" in entry:
             refuse_near_misses(entry, self.compared)
-        self.comparison += slots
+        self.comparison += rows
+
+    def _check_that_each_instance_is_run(self) -> None:
+        for index, instance in enumerate(self.compared):
+            for label in instance.entry.get("algorithms", ()):
+                one_of(f"instances[{index}].algorithms", label, self.labels)
+            if not self.compared_on(instance, self.readings[0]):
+                raise InputError(f"instances[{index}]: no algorithm has runs or fronts for {instance.name}")
 
     def _sweep(self, entry: Config) -> None:
         algorithm, name = entry["algorithm"], entry["instance"]
         _refuse_repeat(algorithm, self.sweeps)
-        if name not in self.subjects:
-            self.subjects[name] = new_subject({"name": name, "front": "auto"})
-        self.sweeps[algorithm] = [
-            Slot(cell, reading, ALGORITHMS[algorithm].label)
-            for reading in self.swept_readings
-            for alpha in sorted(entry["alpha"])
-            for population in sorted(entry.get("population", [self.config["population"]]))
-            for setting in [{"algorithm": algorithm, "alpha": alpha, "population": population}]
-            if (cell := new_cell(self.config, self.subjects[name], setting, reading))
-        ]
+        if name not in self.instances:
+            self.instances[name] = new_instance({"name": name, "front": "auto"})
+        readings = self.readings if self.config["other_reading"] == "everything" else self.readings[:1]
+        populations = sorted(entry.get("population", [self.config["population"]]))
+        self.sweeps[algorithm] = []
+        for reading, alpha, population in product(readings, sorted(entry["alpha"]), populations):
+            setting = {"algorithm": algorithm, "alpha": alpha, "population": population}
+            label = ALGORITHMS[algorithm].label
+            self.sweeps[algorithm] += self._add(
+                self.instances[name], setting, reading, label=label, part="sweep"
+            )
 
     def _vary(self, entry: Config) -> None:
-        names = [one_of("instances", name, self.subjects) for name in entry.get("instances", ())]
+        names = [one_of("instances", name, self.instances) for name in entry.get("instances", ())]
         varied = entry.get("vary", {})
         if math.prod(map(len, varied.values())) > _MOST_COMBINATIONS:
             raise InputError(f"vary: more than the limit of {_MOST_COMBINATIONS:,} combinations")
-        common = {key: entry[key] for key in ("algorithm", "seeds") if key in entry}
-
-        def slot(subject: Subject, setting: Config, label: str, unchanged: Slot | None = None) -> Slot:
-            reading = setting.get("reading", self.readings[0])
-            setting = {key: value for key, value in setting.items() if key != "reading"}
-            cell = new_cell(self.config, subject, setting | common, reading)
-            assert cell
-            return Slot(cell, reading, label, entry["group"], unchanged)
-
-        for subject in [self.subjects[name] for name in names] or self.compared:
+        for instance in [self.instances[name] for name in names] or self.compared:
             for values in product(*varied.values()):
                 setting = dict(zip(varied, values, strict=True))
-                self.variants.append(plain := slot(subject, setting, UNCHANGED))
+                plain = self._add_variant(instance, entry, setting, label=UNCHANGED)
                 for name, change in entry.get("changes", {}).items():
                     with _under(f"changes.{name}"):
-                        self.variants.append(
-                            slot(subject, setting | _changed(plain.cell, change), name, plain)
-                        )
+                        changed = setting | _changed(self.cells[plain.cell], change)
+                        self._add_variant(instance, entry, changed, label=name, unchanged=plain.cell)
+
+    def _add_variant(self, instance: StudyInstance, entry: Config, setting: Config, **fields: Any) -> Row:
+        common = {key: entry[key] for key in ("algorithm", "seeds") if key in entry}
+        own = {key: value for key, value in setting.items() if key != "reading"}
+        reading = setting.get("reading", self.readings[0])
+        (row,) = self._add(
+            instance, own | common, reading, part="variant", group=entry["group"], varied=setting, **fields
+        )
+        self.variants.append(row)
+        return row
 
 
 def _changed(cell: Cell, change: Config) -> Config:

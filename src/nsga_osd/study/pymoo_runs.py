@@ -1,7 +1,7 @@
 """A run through pymoo: of its algorithm, on its problem, or both."""
 
 import inspect
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from pymoo.algorithms.moo.nsga2 import NSGA2
@@ -15,16 +15,13 @@ from pymoo.problems import get_problem
 
 from nsga_osd.algorithms.settings import Settings
 from nsga_osd.errors import InputError
+from nsga_osd.formats.run import Run
 from nsga_osd.operators.coding import Coding
 from nsga_osd.operators.weights import weight_vectors
 from nsga_osd.problem.instance import Instance
 from nsga_osd.problem.named import NamedProblem
 from nsga_osd.pymoo import NSGA2OSD
-from nsga_osd.study.run_file import Run
-from nsga_osd.study.user_code import imported, seed_global_generators
-
-if TYPE_CHECKING:
-    from nsga_osd.study.cells import Cell
+from nsga_osd.study.user_code import imported
 
 
 class _Knapsack(Problem):
@@ -52,13 +49,13 @@ class GreedyRepair(Repair):
         return x
 
 
-def run_pymoo(cell: "Cell", subject: Instance | NamedProblem, seed: int) -> Run:
-    settings = cell.settings
+def run_pymoo(
+    subject: Instance | NamedProblem, settings: Settings, seed: int, import_from: str | None
+) -> Run:
     problem, operators = (
         _knapsack(subject, settings) if isinstance(subject, Instance) else _named(subject, settings)
     )
-    seed_global_generators(seed)
-    algorithm = _algorithm(cell, problem.n_obj, operators)
+    algorithm = _algorithm(settings, import_from, problem.n_obj, operators)
     last = minimize(
         problem, algorithm, ("n_eval", (settings.generations + 1) * settings.population), seed=seed
     ).pop
@@ -101,8 +98,9 @@ def _named(named: NamedProblem, settings: Settings) -> tuple[Any, dict[str, Any]
     return problem, problem.operators(settings.crossover_probability) if hasattr(problem, "operators") else {}
 
 
-def _algorithm(cell: "Cell", objectives: int, operators: dict[str, Any]) -> Any:
-    settings = cell.settings
+def _algorithm(
+    settings: Settings, import_from: str | None, objectives: int, operators: dict[str, Any]
+) -> Any:
     given = {"pop_size": settings.population, "eliminate_duplicates": False, **operators}
     if settings.algorithm == "nsga2_osd":
         return NSGA2OSD(**given, **settings.choices)
@@ -110,7 +108,7 @@ def _algorithm(cell: "Cell", objectives: int, operators: dict[str, Any]) -> Any:
         algorithm = NSGA2(**given)
         algorithm.tournament_type = "comp_by_rank_and_crowding"
         return algorithm
-    build = imported(settings.choices["pymoo"], cell.entry.get("import_from"))
+    build = imported(settings.choices["pymoo"], import_from)
     accepted = inspect.signature(build).parameters
     if "ref_dirs" in accepted:
         given["ref_dirs"] = weight_vectors(settings.population, objectives)

@@ -1,30 +1,59 @@
-"""Code that a config names as `module:name`."""
+"""Code that a config names as `module:name`: which files it is made of, and how it is called."""
 
 import ast
+import os
 import random
+import site
 import sys
+import sysconfig
 import traceback
-from collections.abc import Iterator
+import warnings
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from importlib import import_module, util
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from nsga_osd.digests import code_digest, version
+from nsga_osd.digests import digest, reached_sources, version
 from nsga_osd.errors import InputError
 
+_DEEPEST_SUBFOLDER = 4
 
-def code_of(key: str, target: str, import_from: str | None) -> str:
-    """Its digest, found without importing it: planning must not run the user's code."""
+
+class UserCode(NamedTuple):
+    digest: str
+    files: list[Path]
+
+
+def user_code(key: str, target: str, import_from: str | None) -> UserCode:
+    """Found without importing it: planning must not run the user's code."""
     module, name = target.split(":")
     if import_from:
-        root = Path(import_from)
+        root = Path(import_from).absolute()
     elif (spec := util.find_spec(module.split(".")[0])) and spec.origin:
         root = Path(spec.origin).parents[bool(spec.submodule_search_locations)]
     else:
         raise InputError(f"{key}: no module {module!r} beside the config or installed")
+    _check_that_it_exists(key, module, name, root)
+    if module.startswith("pymoo."):
+        return UserCode(version("pymoo"), [])
+    if not import_from:  # an installed package shares its root with every other library
+        sources = reached_sources([module], [root], module.split(".")[0])[0]
+    else:
+        roots: list[Path] = []
+        wider = [root, *_python_path()]
+        while wider != roots:  # a helper that was found may extend sys.path in its turn
+            roots = wider
+            sources = [s for s in reached_sources([module], roots, None)[0] if not _is_ours(s.module)]
+            added = (folder for source in sources for folder in _folders_it_may_import_from(source.path))
+            wider = list(dict.fromkeys([*roots, *added]))
+    contents = sorted((source.module, source.digest) for source in sources)
+    return UserCode(digest(contents), sorted({source.path for source in sources}))
+
+
+def _check_that_it_exists(key: str, module: str, name: str, root: Path) -> None:
     stem = root.joinpath(*module.split("."))
     if (source := stem.with_suffix(".py")).is_file():
         try:
@@ -35,16 +64,78 @@ def code_of(key: str, target: str, import_from: str | None) -> str:
             raise InputError(f"{key}: {source} defines no {name!r}")
     elif module.startswith("pymoo.") and not stem.is_dir():
         raise InputError(f"{key}: pymoo has no module {module!r}; write the class as module:Class")
-    if module.startswith("pymoo."):
-        return version("pymoo")
-    return code_digest(module, root=root, package=None if import_from else module.split(".")[0])
+
+
+def _is_ours(module: str) -> bool:
+    return module.split(".")[0] == "nsga_osd"
+
+
+def _python_path() -> list[Path]:
+    folders = (
+        Path(folder).absolute() for folder in os.environ.get("PYTHONPATH", "").split(os.pathsep) if folder
+    )
+    return [folder for folder in folders if not _is_library(folder)]
+
+
+def _folders_it_may_import_from(source: Path) -> list[Path]:
+    """For a file that touches sys.path: the folders below it, and those that a string in it names."""
+    text = source.read_bytes()
+    if not any(word in text for word in (b"sys.path", b"addsitedir", b"from sys import")):
+        return []
+    try:
+        strings = [
+            n.value
+            for n in ast.walk(ast.parse(text))
+            if isinstance(n, ast.Constant) and isinstance(n.value, str)
+        ]
+    except (SyntaxError, ValueError):
+        return []
+    bases = (source.parent, source.parent.parent, Path.cwd())
+    named = (base / os.path.expanduser(string) for string in strings for base in bases)  # noqa: PTH111
+    folders = [folder.resolve() for folder in named if os.path.isdir(folder)]  # noqa: PTH112
+    return [
+        folder
+        for folder in (*folders, *_subfolders(source.parent, _DEEPEST_SUBFOLDER))
+        if not _is_library(folder)
+    ]
+
+
+def _subfolders(folder: Path, depth: int) -> Iterator[Path]:
+    """Those that may hold a user's modules: no results, no environments, nothing hidden."""
+    yield folder
+    if depth and os.access(folder, os.R_OK):
+        for child in sorted(folder.iterdir()):
+            is_skipped = child.name.startswith((".", "__")) or child.name == "results"
+            if not is_skipped and child.is_dir() and not (child / "pyvenv.cfg").exists():
+                yield from _subfolders(child, depth - 1)
+
+
+def _is_library(path: Path) -> bool:
+    homes = (sysconfig.get_path("stdlib"), site.getusersitepackages(), *site.getsitepackages())
+    return "site-packages" in path.parts or any(path.is_relative_to(home) for home in homes)
 
 
 def imported(target: str, import_from: str | None) -> Any:
-    if import_from and import_from not in sys.path:
-        sys.path.insert(0, import_from)
+    if import_from and (folder := str(Path(import_from).absolute())) not in sys.path:
+        sys.path.insert(0, folder)
     module, name = target.split(":")
     return getattr(import_module(module), name)
+
+
+@contextmanager
+def warning_of_unlisted_imports(where: str, listed: Iterable[str | Path]) -> Iterator[None]:
+    """An import that only shows at run time is in no digest, so an edit to it would leave stale runs."""
+    before, known = set(sys.modules), {Path(file).resolve() for file in listed}
+    yield
+    for name in sorted(sys.modules.keys() - before):
+        file = getattr(sys.modules[name], "__dict__", {}).get("__file__")
+        if known and isinstance(file, str) and file.endswith(".py") and not _is_ours(name):
+            path = Path(file).resolve()
+            if path not in known and not _is_library(path):
+                remedy = "after editing it, use --forcerun run"
+                warnings.warn(
+                    f"{where} imports {path}, which the workflow cannot watch: {remedy}", stacklevel=1
+                )
 
 
 def seed_global_generators(seed: int) -> None:

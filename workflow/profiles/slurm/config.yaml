@@ -1,4 +1,5 @@
-# snakemake --profile workflow/profiles/slurm --default-resources slurm_account=... slurm_partition=...
+# snakemake --profile workflow/profiles/slurm --default-resources "slurm_account='...'" "slurm_partition='...'"
+# The inner quotes are needed: Snakemake evaluates these values as Python.
 # The default profile still applies. Each rule asks for its own memory and time, doubled at each retry.
 executor: slurm
 jobs: 150

@@ -1,1 +1,1 @@
-"""Which verdicts survive other seeds, readings and yardsticks. docs/robustness.md gives the methods."""
+"""Which verdicts survive other seeds, readings and yardsticks. docs/reproduction.md gives the methods."""

@@ -5,11 +5,10 @@ from typing import Any
 import pandas as pd
 from scipy import stats
 
-from nsga_osd.analysis.layout import Table, number, shown_as
 from nsga_osd.analysis.measures import Measures
 from nsga_osd.analysis.statistics import LEVEL
-from nsga_osd.paper.comparison import PRINTED_RUNS
-from nsga_osd.paper.printed import COLUMNS, printed_rows
+from nsga_osd.analysis.table_files import Table, number, shown_as
+from nsga_osd.paper.printed import COLUMNS, PRINTED_RUNS, printed_rows
 
 _NOTE = (
     "Welch's test stands in for the rank-sum test, which needs the runs. The two can differ near 5%, "
@@ -34,15 +33,14 @@ def table_6_from_table_4(_: Measures) -> Table:
                 "contradicted" if implied != "tie" else "unsupported" if p_value > _DOUBT else "borderline"
             )
         rows.append(
-            (row["instance"], row["algorithm"], row["opponent"], row["verdict"], implied, t, p_value, finding)
+            {name: row[name] for name in ("instance", "algorithm", "opponent")}
+            | {"printed": row["verdict"], "implied": implied, "t": t, "p_value": p_value, "finding": finding}
         )
-    data = pd.DataFrame(
-        rows, columns=["instance", "algorithm", "opponent", "printed", "implied", "t", "p_value", "finding"]
-    )
+    data = pd.DataFrame(rows)
     columns: dict[str, Any] = {
         "Instance": "instance",
-        "Algorithm": lambda row: COLUMNS[row["algorithm"]][2],
-        "Against": lambda row: COLUMNS[row["opponent"]][2],
+        "Algorithm": lambda row: COLUMNS[row["algorithm"]].label,
+        "Against": lambda row: COLUMNS[row["opponent"]].label,
         "Table 6": "printed",
         "Table 4 implies": "implied",
         "p": lambda row: number(row["p_value"], ".2g"),

@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from nsga_osd.analysis.layout import Table, shown_as
 from nsga_osd.analysis.measures import Measures
 from nsga_osd.analysis.resampling import RESAMPLES
-from nsga_osd.paper.comparison import PRINTED_RUNS
-from nsga_osd.paper.printed import paper_slots, printed_cells
+from nsga_osd.analysis.rows import readings_of
+from nsga_osd.analysis.table_files import Table, shown_as
+from nsga_osd.paper.printed import PRINTED_RUNS, paper_rows, printed_cells
 
 _QUANTILES = {"min": 0, "q25": 0.25, "q75": 0.75, "max": 1}
 _NAMES = {
@@ -22,38 +22,38 @@ _NAMES = {
 }
 _NOTE = (
     f"A printed number agrees if it lies in the central 95% of what {PRINTED_RUNS} of our runs give. "
-    "Extremes and "
-    "quartiles are taken from the mean, so that fitting the mean does not help them. All of these "
-    "numbers were "
-    "seen while the reading was fitted, so this is no blind test."
+    "Extremes and quartiles are taken from the mean, so that fitting the mean does not help them. All of "
+    "these numbers were seen while the reading was fitted, so this is no blind test."
 )
 
 
 def beyond_the_fit(measures: Measures) -> Table:
-    rows = []
-    for reading in measures.study.readings:
-        slots = paper_slots(measures.study, reading)
+    found = []
+    for reading in readings_of(measures.rows):
+        rows = paper_rows(measures.rows, reading)
         for key, printed in printed_cells():
-            if printed["table"] != "4" or key not in slots:
+            if printed["table"] != "4" or key not in rows:
                 continue
-            for statistic, ours in _in_experiments(measures.sample(slots[key]).values).items():
+            for statistic, ours in _in_experiments(measures.samples[rows[key]].values).items():
                 if printed[statistic]:
-                    theirs = float(printed[statistic]) - float(printed["mean"]) * (statistic in _QUANTILES)
+                    theirs = float(printed[statistic])
+                    if statistic in _QUANTILES:
+                        theirs -= float(printed["mean"])
                     low, middle, high = np.quantile(ours, [0.025, 0.5, 0.975])
-                    cell = (reading, printed["instance"], printed["algorithm"], statistic)
-                    rows.append((*cell, theirs, middle, low, high, low <= theirs <= high))
-    headings = [
-        "reading",
-        "instance",
-        "algorithm",
-        "statistic",
-        "printed",
-        "ours",
-        "ours_low",
-        "ours_high",
-        "agrees",
-    ]
-    data = pd.DataFrame(rows, columns=headings)
+                    found.append(
+                        {
+                            "reading": reading,
+                            "instance": printed["instance"],
+                            "algorithm": printed["algorithm"],
+                            "statistic": statistic,
+                            "printed": theirs,
+                            "ours": middle,
+                            "ours_low": low,
+                            "ours_high": high,
+                            "agrees": low <= theirs <= high,
+                        }
+                    )
+    data = pd.DataFrame(found)
     ratios = data.assign(kind=data["statistic"].map(_NAMES), ratio=data["ours"] / data["printed"])
     totals = ratios.groupby(["reading", "kind"], sort=False).agg(
         agree=("agrees", "sum"), of=("agrees", "size"), ratio=("ratio", "median")

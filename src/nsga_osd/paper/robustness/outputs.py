@@ -3,71 +3,95 @@
 from collections.abc import Iterator
 
 from nsga_osd.errors import InputError, one_of
-from nsga_osd.paper.printed import headline_slots, printed_digest, printed_key
-from nsga_osd.study.output import Output
-from nsga_osd.study.plan import Slot, Study
+from nsga_osd.paper.printed import headline_rows, printed_key
+from nsga_osd.study.outputs import Figure, Output, Table
+from nsga_osd.study.plan import Study
+
+HEADLINE_MEASURES = ("hypervolume", "indicators", "phases")
+_SECTION = "Robustness"
 
 
 def robustness_outputs(study: Study) -> Iterator[Output]:
     if not (options := study.config["robustness"]):
         return
-    specified = [slot for slots in headline_slots(study).values() for slot in slots]
-    if not any(printed_key(slot) for slot in study.comparison) or not specified:
+    specified = [row for rows in headline_rows(study.rows).values() for row in rows]
+    printed = [row for row in study.comparison if printed_key(row)]
+    if not printed or not specified:
         raise InputError("robustness: needs the paper's instances, algorithms and budget")
     for group in options["chosen_on"]:
-        one_of("robustness.chosen_on", group, {slot.group for slot in study.variants})
-    explaining = [slot for slot in study.variants if slot.group in options["chosen_on"]]
-    compared, curves = study.comparison, "hypervolume phases"
-    planned: tuple[tuple[str, str, list[Slot], str, str], ...] = (
-        (
-            "replication",
-            "replication:replication",
-            compared,
-            "hypervolume",
-            "For each symbol of the paper's Table 6, the chance that a fresh experiment with 30 "
-            "seeds prints it too, with 95% intervals.",
-        ),
-        (
-            "specifications",
-            "specification_table",
-            specified,
-            curves,
-            "The headline claims under each combination of the choices that the paper leaves open.",
-        ),
-        (
-            "yardsticks",
-            "yardsticks:yardsticks",
-            compared,
-            "hypervolume indicators",
-            "The algorithms from best to worst, by five indicators.",
-        ),
-        (
-            "beyond_the_fit",
-            "fit:beyond_the_fit",
-            compared,
-            "hypervolume",
-            "The numbers of Tables 4 and 5 that the calibrated reading was not fitted to.",
-        ),
-        (
-            "explanations",
-            "misses:explanations",
-            explaining,
-            "hypervolume",
-            "Our mean hypervolumes against the printed ones, before and after a change.",
-        ),
-        (
-            "table_6_from_table_4",
-            "errata:table_6_from_table_4",
-            [],
-            "",
-            "The symbols of Table 6 that the printed means and SDs do not bear out.",
-        ),
+        one_of("robustness.chosen_on", group, {row.group for row in study.variants})
+
+    yield Table(
+        name="replication",
+        maker="nsga_osd.paper.robustness.replication:replication",
+        caption="For each symbol of the paper's Table 6, the chance that a fresh experiment with 30 seeds "
+        "prints it too, with 95% intervals.",
+        section=_SECTION,
+        rows=printed,
+        options={"margin_percent": options["margin_percent"]},
     )
-    context = [options, printed_digest()]
-    for name, maker, slots, reads, caption in planned:
-        home = f"paper.robustness.{maker}" if ":" in maker else f"paper.headlines:{maker}"
-        if slots or not reads:
-            yield Output("tables", name, home, caption, "Robustness", slots, reads, context=context)
-    caption = "Each dot is one experiment: an instance and a combination of choices, marked below it."
-    maker = "paper.robustness.curve:specification_curve"
-    yield Output("figures", "specification_curve", maker, caption, "Robustness", specified, curves)
+    yield Table(
+        name="specifications",
+        maker="nsga_osd.paper.headlines:specification_table",
+        caption="The main claims under each combination of the choices that the paper leaves open.",
+        section=_SECTION,
+        rows=specified,
+        reads=HEADLINE_MEASURES,
+    )
+    yield Figure(
+        name="specification_curve",
+        maker="nsga_osd.paper.robustness.curve:specification_curve",
+        caption="OSD's hypervolume against each rival's, for every combination of choices in order, with 95% "
+        "intervals. A mark below a combination shows where it departs from the paper as written.",
+        section=_SECTION,
+        rows=specified,
+        reads=HEADLINE_MEASURES,
+    )
+    if tuning := [row for row in study.variants if row.group == "tuning"]:
+        yield Table(
+            name="tuned",
+            maker="nsga_osd.paper.robustness.tuning:tuned_comparison",
+            caption="OSD against each rival, once every α is tuned anew in each reading.",
+            section=_SECTION,
+            rows=tuning + printed,
+        )
+    yield Table(
+        name="yardsticks",
+        maker="nsga_osd.paper.robustness.yardsticks:yardsticks",
+        caption="The algorithms from best to worst, by five indicators.",
+        section=_SECTION,
+        rows=study.comparison,
+        reads=("hypervolume", "indicators"),
+    )
+    yield Table(
+        name="beyond_the_fit",
+        maker="nsga_osd.paper.robustness.fit:beyond_the_fit",
+        caption="The numbers of Tables 4 and 5 that the calibrated reading was not fitted to.",
+        section=_SECTION,
+        rows=printed,
+    )
+    if explaining := [row for row in study.variants if row.group in options["chosen_on"]]:
+        yield Table(
+            name="explanations",
+            maker="nsga_osd.paper.robustness.misses:explanations",
+            caption="Our mean hypervolumes against the printed ones, before and after a change.",
+            section=_SECTION,
+            rows=explaining,
+            options={"chosen_on": options["chosen_on"]},
+        )
+    yield Table(
+        name="table_6_from_table_4",
+        maker="nsga_osd.paper.robustness.errata:table_6_from_table_4",
+        caption="The symbols of Table 6 that the printed means and SDs do not bear out.",
+        section=_SECTION,
+        rows=[],
+        reads=(),
+    )
+    yield Table(
+        name="measures",
+        maker="nsga_osd.paper.robustness.archive:measures_of_every_run",
+        caption="The measures of every run of this study.",
+        section=_SECTION,
+        rows=study.rows,
+        reads=HEADLINE_MEASURES,
+    )

@@ -4,9 +4,10 @@ from typing import Any
 
 import pandas as pd
 
-from nsga_osd.analysis.layout import Table, shown_as
 from nsga_osd.analysis.measures import Measures
 from nsga_osd.analysis.resampling import quick_verdict
+from nsga_osd.analysis.rows import instances_of, readings_of
+from nsga_osd.analysis.table_files import Table, shown_as
 
 # For each its name, and 1 if more is better.
 _YARDSTICKS = {
@@ -20,15 +21,16 @@ _YARDSTICKS = {
 
 def yardsticks(measures: Measures) -> Table:
     rows, orders = [], []
-    for reading in measures.study.readings:
-        for subject in measures.study.compared:
+    for reading in readings_of(measures.rows):
+        for instance in instances_of(measures.rows):
             for measure, (name, sign) in _YARDSTICKS.items():
                 values = {
-                    slot.label: sign * measures.values(slot, measure)
-                    for slot in measures.study.slots(reading, subject)
+                    row.label: sign * measures.values(row, measure)
+                    for row in measures.rows
+                    if (row.reading, row.instance) == (reading, instance)
                 }
                 labels = sorted(values, key=lambda label: -values[label].mean())
-                head, words = {"reading": reading, "instance": subject.name, "yardstick": measure}, []
+                head, words = {"reading": reading, "instance": instance, "yardstick": measure}, []
                 for rank, (label, behind) in enumerate(
                     zip(labels, [*labels[1:], None], strict=True), start=1
                 ):

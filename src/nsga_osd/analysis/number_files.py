@@ -1,14 +1,17 @@
 """CSV files of numbers that read back bit for bit. This is three times as fast as pandas."""
 
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from nsga_osd.files import write_text
 
+PHASES = 100  # a run is summed up in so many equal parts
 
-def write_columns(path: str, columns: Mapping[str, Any]) -> None:
+
+def write_columns(path: str | Path, columns: Mapping[str, Any]) -> None:
     cells = (map(str, np.asarray(column).tolist()) for column in columns.values())
     rows = "".join(",".join(row) + "\n" for row in zip(*cells, strict=True))
     write_text(path, ",".join(columns) + "\n" + rows.replace("nan", ""))
@@ -20,6 +23,6 @@ def objective_columns(points: np.ndarray) -> dict[str, np.ndarray]:
     return {f"f{objective}": column for objective, column in enumerate(columns, start=1)}
 
 
-def write_points(path: str, heading: str, sets: Mapping[Any, np.ndarray]) -> None:
+def write_points(path: str | Path, heading: str, sets: Mapping[Any, np.ndarray]) -> None:
     keys = np.repeat(list(sets), [len(points) for points in sets.values()])
     write_columns(path, {heading: keys, **objective_columns(np.vstack(list(sets.values())))})

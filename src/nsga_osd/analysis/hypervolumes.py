@@ -1,0 +1,118 @@
+"""The rule `hypervolume`: the only step that reads runs."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from nsga_osd.algorithms.result import history_columns
+from nsga_osd.analysis.number_files import PHASES, write_columns, write_points
+from nsga_osd.formats.fronts import nondominated
+from nsga_osd.formats.outside_runs import read_outside_runs
+from nsga_osd.formats.run import Run, read_block_file, read_run_file
+from nsga_osd.operators.volume import volume
+
+_PHASED = ("overlap_percent", "outer_percent")
+
+
+def write_hypervolume(
+    runs: Sequence[str | Path],
+    seeds: str | Path,
+    history: str | Path,
+    phases: str | Path,
+    points: str | Path,
+    origin: Sequence[float] | None = None,
+    expected: Mapping[str, Any] | None = None,
+    outside_signs: Sequence[int] | None = None,
+) -> None:
+    """Measure the runs of one algorithm on one instance.
+
+    Parameters
+    ----------
+    runs
+        Run files, or files that list blocks of them.
+    seeds, history, phases, points
+        The CSV files to write: a row for each run; for each generation; for each run and hundredth of it;
+        for each non-dominated point.
+    origin
+        Where hypervolume is measured from, with minimised objectives negated. By default zeros.
+    expected
+        What the header of each run file must say.
+    outside_signs
+        If given, `runs` are another tool's front files, and these factors make their values maximised.
+    """
+    if outside_signs is None:
+        headers, found = _read_runs(runs, expected)
+        numbers = np.array([header["seed"] for header in headers])
+        overlaps = [_overlap_percent(run.objectives) for run in found]
+    else:
+        fronts = read_outside_runs([Path(file) for file in runs], np.array(outside_signs))
+        headers, found = [], [Run(front, np.zeros(0), {}) for front in fronts]
+        numbers, overlaps = np.arange(len(found)) + 1, [np.nan] * len(found)
+
+    fronts = [run.objectives[nondominated(run.objectives)] for run in found]
+    reference = None if origin is None else np.array(origin, float)
+    volumes, are_exact = zip(*(volume(front, reference) for front in fronts), strict=True)
+    values = {
+        "seed": numbers,
+        "hypervolume": volumes,
+        "overlap_percent": overlaps,
+        "repairs": np.full(len(found), np.nan),
+        "points": [len(front) for front in fronts],
+        "extent": [_extent(front) for front in fronts],
+        "approximate": np.logical_not(are_exact),
+    }
+    curves: dict[str, np.ndarray] = dict.fromkeys(("generation", "hypervolume"), np.zeros(0))
+    by_phase = dict.fromkeys(("seed", "phase", *_PHASED), np.zeros(0))
+    if all(run.records for run in found):
+        stacked = {name: np.array([run.records[name] for run in found]) for name in found[0].records}
+        columns = history_columns(stacked, headers[0]["parameters"]["population"])
+        values["repairs"] = columns["repairs"].sum(axis=1)
+        curves = _mean_curves(columns)
+        by_phase = {"seed": numbers.repeat(PHASES), "phase": np.tile(np.arange(PHASES) + 1, len(found))}
+        by_phase |= {measure: _phase_means(columns[measure]).ravel() for measure in _PHASED}
+    write_columns(history, curves)
+    write_columns(phases, by_phase)
+    write_points(points, "seed", dict(zip(numbers.tolist(), fronts, strict=True)))
+    write_columns(seeds, values)
+
+
+def _read_runs(
+    files: Sequence[str | Path], expected: Mapping[str, Any] | None
+) -> tuple[list[dict[str, Any]], list[Run]]:
+    """Their headers, and the runs with every objective maximised."""
+    paths: list[Path] = []
+    for path in map(Path, files):
+        paths += read_block_file(path) if path.suffix == ".csv" else [path]
+    headers, runs = [], []
+    for path in paths:
+        seed = path.stem.removeprefix("seed_")
+        wanted = {**expected, "seed": int(seed)} if expected and seed.isdigit() else expected
+        header, run = read_run_file(path, wanted)
+        headers.append(header)
+        runs.append(run._replace(objectives=run.objectives * np.array(header.get("signs", 1))))
+    return headers, runs
+
+
+def _overlap_percent(objectives: np.ndarray) -> float:
+    return 100 * (len(objectives) - len(set(map(tuple, objectives.tolist())))) / len(objectives)
+
+
+def _extent(front: np.ndarray) -> float:
+    """The diagonal of the box around a front."""
+    return np.sqrt((np.ptp(front.astype(float), axis=0) ** 2).sum())
+
+
+def _mean_curves(columns: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
+    runs, generations = columns["hypervolume"].shape
+    return {
+        "generation": np.arange(generations) + 1,
+        **{measure: values.mean(axis=0) for measure, values in columns.items()},
+        "hypervolume_sd": columns["hypervolume"].std(axis=0, ddof=min(1, runs - 1)),
+    }
+
+
+def _phase_means(values: np.ndarray) -> np.ndarray:
+    edges = np.arange(PHASES + 1) * values.shape[1] // PHASES
+    return np.add.reduceat(values, edges[:-1], axis=1) / np.maximum(np.diff(edges), 1)

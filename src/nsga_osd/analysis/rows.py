@@ -1,0 +1,49 @@
+"""What a table or figure knows about the runs that it shows."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+
+@dataclass(frozen=True, eq=False)
+class Row:
+    """One algorithm on one instance, as a table or figure lists it. Only the first two fields are needed."""
+
+    instance: str
+    label: str
+    algorithm: str = ""
+    reading: str = ""
+    cell: str = ""  # the name of its runs; two rows may share them
+    kind: str = "native"  # or function, pymoo, fronts
+    settings: Mapping[str, Any] = field(default_factory=dict)  # the fields of algorithms.settings.Settings
+    seeds: int | None = None  # as many as this row asked for; the cell has more if another row did
+    benchmark: str = ""  # the name of ETH's instance with the same numbers, if there is one
+    part: str = "comparison"  # or sweep, variant
+    group: str = ""
+    varied: Mapping[str, Any] = field(default_factory=dict)  # of a variant: the settings that define it
+    unchanged: str = ""  # of a variant with a change: the cell without it
+
+    @property
+    def choices(self) -> Mapping[str, Any]:
+        return self.settings.get("choices", {})
+
+    @property
+    def alpha(self) -> float | None:
+        return self.choices.get("alpha")
+
+    @property
+    def population(self) -> int | None:
+        return None if self.kind == "fronts" else self.settings.get("population")
+
+    @property
+    def evaluations(self) -> int | None:
+        return None if self.kind == "fronts" else self.settings.get("evaluations")
+
+
+def instances_of(rows: Iterable[Row]) -> list[str]:
+    """In the order of their first rows."""
+    return list(dict.fromkeys(row.instance for row in rows))
+
+
+def readings_of(rows: Iterable[Row]) -> list[str]:
+    return list(dict.fromkeys(row.reading for row in rows))

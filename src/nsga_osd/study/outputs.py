@@ -1,0 +1,180 @@
+"""The catalogue of the tables and figures that any study has. paper/outputs.py adds the paper's."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from nsga_osd.analysis.rows import Row
+from nsga_osd.plots.palette import line_styles
+from nsga_osd.study.instances import StudyInstance
+from nsga_osd.study.plan import Study
+
+REFERENCE = ("front", "source")
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Output:
+    """A table or figure, as it is known before anything runs."""
+
+    name: str  # of its files, without the extension
+    maker: str  # module:function; it is given the measures of `rows`, and `options` as keywords
+    caption: str
+    rows: Sequence[Row]
+    reads: Sequence[str] = ("hypervolume",)  # keywords of `read_measures`
+    options: Mapping[str, Any] = field(default_factory=dict)
+    section: str = "Tables"  # of the report
+    reading: str | None = None  # if it shows only one
+    heading: str = ""  # above a figure, before the reading
+    numbered: str = ""  # such as table_4: its name in a paper, under which it is written too
+
+    @property
+    def title(self) -> str:
+        if self.numbered:
+            word, number = self.numbered.split("_")
+            return f"{word.title()} {int(number)}"
+        return self.name.replace("_", " ").capitalize()
+
+
+class Table(Output):
+    pass
+
+
+class Figure(Output):
+    pass
+
+
+def study_outputs(study: Study) -> Iterator[Output]:
+    for reading in study.readings:
+        yield from _sweep_tables(study, reading)
+        yield from _comparison_outputs(study, reading)
+        if study.config["figures"] == "all":
+            for instance in study.compared:
+                yield from _instance_figures(study, reading, instance)
+    if study.variants:
+        yield Table(
+            name="variants",
+            maker="nsga_osd.analysis.tables:variants",
+            caption="Hypervolume of each variant.",
+            section="Variants",
+            rows=study.variants,
+            reads=("hypervolume", "phases"),
+        )
+    yield Table(
+        name="reference_fronts",
+        maker="nsga_osd.analysis.tables:reference_fronts",
+        caption="The reference front of each instance.",
+        rows=[Row(instance=name, label="") for name in study.instances],
+        reads=REFERENCE,
+    )
+
+
+def _sweep_tables(study: Study, reading: str) -> Iterator[Output]:
+    for algorithm in study.sweeps:
+        if rows := study.swept(reading, algorithm):
+            yield Table(
+                name=f"alpha_{algorithm}",
+                maker="nsga_osd.analysis.tables:sweep",
+                caption=f"{rows[0].label} on {rows[0].instance}: hypervolume by α and population size.",
+                rows=rows,
+                reading=reading,
+            )
+
+
+def _comparison_outputs(study: Study, reading: str) -> Iterator[Output]:
+    rows = [row for instance in study.compared for row in study.compared_on(instance, reading)]
+    common: dict[str, Any] = {"rows": rows, "reading": reading}
+    yield Table(
+        name="hypervolume",
+        maker="nsga_osd.analysis.tables:summary",
+        caption="Hypervolume of the last population.",
+        **common,
+    )
+    yield Table(
+        name="overlap",
+        maker="nsga_osd.analysis.tables:overlap",
+        caption="Mean percentage of overlapping solutions in the last population.",
+        options={"labels": study.labels},
+        **common,
+    )
+    yield Table(
+        name="verdicts",
+        maker="nsga_osd.analysis.tables:verdicts",
+        caption="Wilcoxon rank-sum tests of hypervolume at 5%, row against column.",
+        reads=("wilcoxon",),
+        options={"labels": study.labels},
+        **common,
+    )
+    yield Table(
+        name="tests",
+        maker="nsga_osd.analysis.tables:tests",
+        caption="Each pair's difference in hypervolume, effect size and p-values.",
+        reads=("wilcoxon",),
+        **common,
+    )
+    yield Table(
+        name="indicators",
+        maker="nsga_osd.analysis.tables:indicators",
+        caption="Means against the reference front, with 95% intervals.",
+        reads=("hypervolume", "indicators", *REFERENCE),
+        **common,
+    )
+    yield Table(
+        name="ranks",
+        maker="nsga_osd.analysis.tables:ranks",
+        caption="Friedman ranks by mean hypervolume over the instances that all have run.",
+        **common,
+    )
+    yield Figure(
+        name="overview",
+        maker="nsga_osd.plots.summary:overview",
+        caption="Mean hypervolume as a share of the reference front's, with 95% intervals.",
+        section="Overview",
+        reads=("indicators", *REFERENCE),
+        options={"styles": line_styles(study.comparison)},
+        **common,
+    )
+
+
+def _instance_figures(study: Study, reading: str, instance: StudyInstance) -> Iterator[Output]:
+    rows, is_plane = study.compared_on(instance, reading), instance.problem.n_objectives == 2
+
+    def figure(function: str, reads: Sequence[str], caption: str) -> Figure:
+        return Figure(
+            name=f"{function}_{instance.slug}",
+            maker=f"nsga_osd.plots.instances:{function}",
+            caption=f"{instance.name}: {caption}.",
+            section="Instances",
+            heading=instance.name,
+            rows=rows,
+            reading=reading,
+            reads=reads,
+            options={"styles": line_styles(study.comparison)},
+        )
+
+    yield figure(
+        "hypervolume",
+        reads=("hypervolume", "history"),
+        caption="hypervolume of the last population, and mean overlap over time",
+    )
+    if any(row.kind == "native" for row in rows):
+        yield figure(
+            "convergence",
+            reads=("history",),
+            caption="mean and standard deviation of the hypervolume over time",
+        )
+        yield figure(
+            "repairs",
+            reads=("hypervolume", "history"),
+            caption="mean number of repairs, over time and in all",
+        )
+    yield figure(
+        "attainment",
+        reads=("attainment", *REFERENCE),
+        caption="50% attainment surfaces" if is_plane else "the median runs, pair by pair",
+    )
+    if is_plane and len(rows) > 1:
+        yield figure(
+            "attainment_difference",
+            reads=("points", *REFERENCE),
+            caption=f"where {rows[0].label} or its rival attains more often",
+        )
