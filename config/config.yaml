@@ -3,8 +3,7 @@ title: A reproduction of González et al. 2022
 seeds: 30
 evaluations: 400000
 population: 200
-crossover_probability: 0.8
-mutation_probability: null  # 1 / items
+# As in the paper, crossover_probability is 0.8 and mutation_probability is 1 / items unless you set them.
 
 reading: calibrated
 other_reading: comparison  # none, comparison or everything

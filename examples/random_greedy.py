@@ -3,8 +3,11 @@
 import numpy as np
 
 
-def solve(instance, *, seed, population, evaluations, noise=0.3):
-    """Return a (solutions, items) array of booleans. This one needs far less than its budget."""
+def solve(instance, *, seed, population, evaluations, evaluate, noise=0.3):
+    """Return a (solutions, items) array of booleans. This one needs none of its budget past the free start.
+
+    `evaluate` repairs solutions, counts them against the budget, and returns them with their objectives.
+    """
     random = np.random.default_rng(seed)
     weights, capacities = instance.integer_weights, instance.integer_capacities
     solutions = np.zeros((min(population, evaluations), instance.n_items), dtype=bool)
@@ -16,4 +19,5 @@ def solve(instance, *, seed, population, evaluations, noise=0.3):
             if (load + weights[:, item] <= capacities).all():
                 solution[item] = True
                 load += weights[:, item]
+    solutions, _objectives = evaluate(solutions)
     return solutions

@@ -13,7 +13,7 @@ from nsga_osd.commands.init import init
 from nsga_osd.commands.score import score
 from nsga_osd.commands.solve import solve
 from nsga_osd.errors import InputError
-from nsga_osd.waiting import any_abandoned
+from nsga_osd.interrupts import any_abandoned
 
 
 class _Commands(click.Group):

@@ -13,7 +13,7 @@ from nsga_osd import Instance, exact_front
 from nsga_osd.plots.explorer import write_explorer
 from nsga_osd.plots.scatter import scatter
 from nsga_osd.plots.style import save, styled
-from nsga_osd.problem.instance import Wording
+from nsga_osd.problem.instance import SheetNames
 
 NAMES = ["</script><b>x</b>", "北京", "c"]
 PLACE = """
@@ -47,7 +47,7 @@ def browser():
 @pytest.mark.parametrize(("objectives", "places"), [(2, [(9, 1), (1, 9)]), (3, [(0, 1), (1, 1)])])
 def test_pointing_at_a_solution_shows_its_items(objectives, places, browser, tmp_path):
     headings = ["<i>Gain</i>", "Jobs", "Risk"][:objectives]
-    wording = Wording(headings, ["one"], {}, False, True)
+    wording = SheetNames(headings, ["one"], {}, False, True)
     instance = Instance(
         [[9, 1, 5], [1, 9, 5], [2, 3, 4]][:objectives], [[1, 1, 1]], [1], item_names=NAMES, wording=wording
     )

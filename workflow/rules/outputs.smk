@@ -48,6 +48,7 @@ rule table:
     localrule: True
     params:
         **item_params("maker", "options", "title", "caption", "reading"),
+        label=latex_label,
         rows=rows_shown,
         code=code_called("nsga_osd.analysis.table_files"),
     run:
@@ -66,6 +67,7 @@ rule claims:
     localrule: True
     params:
         **item_params("maker", "options", "title", "caption", "reading"),
+        label=latex_label,
         rows=rows_shown,
         code=code_called("nsga_osd.analysis.table_files"),
     run:

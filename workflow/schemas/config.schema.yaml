@@ -30,13 +30,13 @@ properties:
     minimum: 2
     default: 200
   crossover_probability:
-    description: The chance that a pair of parents is crossed.
-    type: number
+    description: The chance that a pair of parents is crossed; null is 0.8, and pymoo's own on its problems.
+    type: [number, "null"]
     minimum: 0
     maximum: 1
-    default: 0.8
+    default: null
   mutation_probability:
-    description: The chance that a bit flips; null is 1 / items.
+    description: The chance that a bit flips or a variable mutates; null is 1 / their number.
     type: [number, "null"]
     minimum: 0
     maximum: 1
@@ -63,6 +63,10 @@ properties:
     description: All figures, or only those that sum up all instances.
     enum: [all, summary]
     default: all
+  figure_titles:
+    description: Whether a figure has the instance and the reading written above it.
+    type: boolean
+    default: true
   mirror:
     description: A URL or folder with ETH's files, tried before the ETH site.
     type: [string, "null"]
@@ -147,7 +151,7 @@ properties:
           type: array
           items: {type: string}
   algorithms:
-    description: The algorithms of the comparison. A plain string is a built-in one with its defaults.
+    description: The algorithms of the comparison. A plain string is a built-in one with its defaults. A list as a setting means each value.
     type: array
     minItems: 1
     items:
@@ -157,39 +161,43 @@ properties:
         name: {description: The label in all outputs., type: string, minLength: 1, maxLength: 200}
         group: {description: Only algorithms of one group are tested against each other., type: string}
         algorithm: {description: A built-in algorithm; see docs/algorithms.md., type: string}
-        function:
+        survival: &survival
+          description: Your own survival rule for NSGA-II, as module:function.
+          type: string
+          pattern: ^\w+(\.\w+)*:\w+$
+        function: &function
           description: Your own algorithm, as module:function.
           type: string
           pattern: ^\w+(\.\w+)*:\w+$
-        pymoo:
+        pymoo: &pymoo
           description: A pymoo algorithm, such as nsga3 or spea2, or module:Class.
           type: string
           pattern: ^(\w+|\w+(\.\w+)*:\w+)$
-        parameters: {description: Keyword arguments for the function or the pymoo algorithm., type: object}
+        parameters: &parameters {description: "Keyword arguments for the rule, the function or the pymoo algorithm.", type: object}
         negated: {description: The fronts hold minimised values., type: boolean}
         fronts: {description: A folder of fronts that another tool made., type: string}
-        population: {description: This algorithm's population size., type: integer, minimum: 2}
-        evaluations: {description: This algorithm's budget., type: integer, minimum: 2}
+        population: {description: This algorithm's population size., type: [integer, array], minItems: 1, items: {type: integer, minimum: 2}, minimum: 2}
+        evaluations: {description: This algorithm's budget., type: [integer, array], minItems: 1, items: {type: integer, minimum: 2}, minimum: 2}
         seeds: {description: This algorithm's number of seeds., type: integer, minimum: 1, maximum: 10000}
-        crossover_probability: {description: This algorithm's crossover probability., type: number}
-        mutation_probability: {description: This algorithm's mutation probability., type: number}
-        alpha: {description: "OSD's α, Zhang's α or Ishibuchi's α₀.", type: number}
-        nadir_line: {description: "OSD: a point on a nadir line is above or below it.", type: string}
-        after_alpha: {description: "OSD: ranking after α·tmax is ordinary or by regions.", type: string}
-        crowding_scope: {description: "OSD: crowding over the front or the region.", type: string}
-        crowding_scale: {description: "OSD: crowding divided by the range, or raw.", type: string}
-        remove_overlap: {description: "NSGA-II and OSD: none, objectives or solutions.", type: string}
-        neighbours: {description: "MOEA/D: the size of a neighbourhood.", type: integer}
-        reference_update: {description: "Zhang: when_improved or when_passed.", type: string}
-        replacements: {description: "MOEA/D: the most neighbours that a child replaces.", type: integer}
-        nadir_point: {description: "Global WASF-GA: worst, front or worst_ever.", type: string}
-        repair: {description: "MOEA/D: by the ratio of profit to weight, or by the subproblem.", type: string}
-        scaling: {description: "Global WASF-GA: none, or by the range.", type: string}
-        repaired_bits: {description: "The paper's five: kept or discarded.", type: string}
-        regions: {description: "OSD: subsets, or one for each best or worst objective.", type: string}
-        outer_share: {description: "OSD: the most that the outer regions take of the population.", type: number}
-        units: {description: "Objectives are searched balanced, or raw.", type: string}
-        core: {description: "moead_guided: the items that a subproblem may flip.", type: integer}
+        crossover_probability: {description: This algorithm's crossover probability., type: [number, array], minItems: 1, items: {type: number}}
+        mutation_probability: {description: This algorithm's mutation probability., type: [number, array], minItems: 1, items: {type: number}}
+        alpha: {description: "OSD's α, Zhang's α or Ishibuchi's α₀.", type: [number, array], minItems: 1, items: {type: number}}
+        nadir_line: {description: "OSD: a point on a nadir line is above or below it.", type: [string, array], minItems: 1, items: {type: string}}
+        after_alpha: {description: "OSD: ranking after α·tmax is ordinary or by regions.", type: [string, array], minItems: 1, items: {type: string}}
+        crowding_scope: {description: "OSD: crowding over the front or the region.", type: [string, array], minItems: 1, items: {type: string}}
+        crowding_scale: {description: "OSD: crowding divided by the range, or raw.", type: [string, array], minItems: 1, items: {type: string}}
+        remove_overlap: {description: "NSGA-II and OSD: none, objectives or solutions.", type: [string, array], minItems: 1, items: {type: string}}
+        neighbours: {description: "MOEA/D: the size of a neighbourhood.", type: [integer, array], minItems: 1, items: {type: integer}}
+        reference_update: {description: "Zhang: when_improved or when_passed.", type: [string, array], minItems: 1, items: {type: string}}
+        replacements: {description: "MOEA/D: the most neighbours that a child replaces.", type: [integer, array], minItems: 1, items: {type: integer}}
+        nadir_point: {description: "Global WASF-GA: worst, front or worst_ever.", type: [string, array], minItems: 1, items: {type: string}}
+        repair: {description: "MOEA/D: by the ratio of profit to weight, or by the subproblem.", type: [string, array], minItems: 1, items: {type: string}}
+        scaling: {description: "Global WASF-GA: none, or by the range.", type: [string, array], minItems: 1, items: {type: string}}
+        repaired_bits: {description: "The paper's five: kept or discarded.", type: [string, array], minItems: 1, items: {type: string}}
+        regions: {description: "OSD: subsets, or one for each best or worst objective.", type: [string, array], minItems: 1, items: {type: string}}
+        outer_share: {description: "OSD: the most that the outer regions take of the population.", type: [number, array], minItems: 1, items: {type: number}}
+        units: {description: "Objectives are searched balanced, or raw.", type: [string, array], minItems: 1, items: {type: string}}
+        core: {description: "moead_guided: the items that a subproblem may flip.", type: [integer, array], minItems: 1, items: {type: integer}}
   sweeps:
     description: Section 4's experiments, at most one for each algorithm.
     type: [array, "null"]
@@ -217,19 +225,23 @@ properties:
     items:
       type: object
       additionalProperties: false
-      required: [group, algorithm]
+      required: [group]
       properties:
         group: {description: The name under which the table `variants` lists them., type: string}
         algorithm: {description: A built-in algorithm., type: string}
+        survival: *survival
+        function: *function
+        pymoo: *pymoo
+        parameters: *parameters
         instances:
           description: The names of the only instances to run them on.
           type: array
           items: {type: string}
         seeds: {description: Their number of seeds., type: integer, minimum: 1, maximum: 10000}
         vary:
-          description: For `reading` or any key of an algorithm, a list of values. Every combination is run.
+          description: For `reading`, any key of an algorithm or any of its parameters, a list of values. Every combination is run.
           type: object
-          additionalProperties: {type: array, minItems: 1, uniqueItems: true}
+          additionalProperties: {type: [array, object], minItems: 1, uniqueItems: true}
         changes:
           description: >-
             Each is run beside every combination. It has a name, and sets keys or, under `times`, multiplies them.

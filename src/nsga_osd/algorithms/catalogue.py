@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 
 READINGS = ("calibrated", "as_written")
 EVALUATIONS = 400_000
+CROSSOVER_PROBABILITY = 0.8
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,7 @@ class Algorithm:
     most_objectives: int = limits.OBJECTIVES
     most_bits: int = limits.POPULATION_BITS
     keeps_any_constraint: bool = False
+    flips_each_bit: bool = True  # so that `mutation_probability` applies
 
     @property
     def has_readings(self) -> bool:
@@ -97,6 +99,7 @@ ALGORITHMS = {
         {"neighbours": _TEN_NEIGHBOURS, "core": Choice(40, 40, (1, limits.ITEMS))},
         most_bits=limits.ORDERED_BITS,
         keeps_any_constraint=True,
+        flips_each_bit=False,
     ),
 }
 
@@ -106,7 +109,7 @@ def resolve(
     reading: str = "calibrated",
     population: int = 200,
     evaluations: int = EVALUATIONS,
-    crossover_probability: float = 0.8,
+    crossover_probability: float = CROSSOVER_PROBABILITY,
     mutation_probability: float | None = None,
     **given: Any,
 ) -> Settings:
@@ -120,6 +123,10 @@ def resolve(
             raise InputError(f"{name}: {algorithm} has no such setting; {suggestion(name, known)}")
     population = whole_number("population", population, 2, limits.POPULATION)
     if mutation_probability is not None:
+        if not ALGORITHMS[algorithm].flips_each_bit:
+            raise InputError(
+                f"mutation_probability: does not apply to {algorithm}, which flips one to three items"
+            )
         mutation_probability = number("mutation_probability", mutation_probability, 0, 1)
     return Settings(
         algorithm,

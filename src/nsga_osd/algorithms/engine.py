@@ -11,17 +11,17 @@ from typing import Any
 
 import numpy as np
 
-from nsga_osd.algorithms.archivist import Archivist
 from nsga_osd.algorithms.history import History, new_history
 from nsga_osd.algorithms.result import Result
-from nsga_osd.algorithms.settings import Settings
+from nsga_osd.algorithms.settings import Advance, Settings
+from nsga_osd.algorithms.unbounded_archive import UnboundedArchive
+from nsga_osd.interrupts import interruptible
 from nsga_osd.operators.coding import Coding
 from nsga_osd.operators.pool import Pool, new_pool
 from nsga_osd.operators.variation import random_start
 from nsga_osd.operators.volume import volume
 from nsga_osd.problem.feasibility import feasible_selection
 from nsga_osd.problem.instance import Instance
-from nsga_osd.waiting import interruptible
 
 Progress = Callable[[int], object]  # told how many more generations are done; it may raise to stop the run
 _SLICE_SECONDS = 0.1
@@ -38,6 +38,7 @@ class Options:
     start: np.ndarray | None = None  # feasible solutions
     extended: np.ndarray | None = None  # a front that the archive starts from; no last population is needed
     measured: bool = False  # past two objectives, whether to compute the history's hypervolume at once
+    survival: Callable[..., Any] | None = None  # in place of NSGA-II's
 
 
 def start(
@@ -48,7 +49,7 @@ def start(
     mutation = (
         1 / instance.n_items if settings.mutation_probability is None else settings.mutation_probability
     )
-    logged = max(_LOG_WORDS // coding.width // size, 1) * size * options.archive
+    logged = max(_LOG_WORDS // coding.width // size, 1) * size if options.archive else 0
     pool = new_pool(
         coding,
         size,
@@ -81,67 +82,120 @@ def run(
     progress: Progress | None = None,
     options: Options = Options(),
 ) -> Result:
-    deadline = time.perf_counter() + options.seconds
-    pool, history, coding = start(instance, settings, seed, options)
-    archivist = Archivist(pool, coding, options.start, options.extended) if options.archive else None
-    module = import_module(f"nsga_osd.algorithms.{settings.algorithm}")
-    general = None if instance.is_classic else getattr(module, "prepare_general", None)
-    work = pool.size * max(pool.size * (pool.objectives - 1) ** 2, pool.items)
-    # Where one call may take long it goes to a thread, which Ctrl-C need not wait for.
-    is_quick = work < _QUICK_WORK and not general
-    call: Callable[..., Any] = operator.call if is_quick else interruptible
-    advance = call(general or module.prepare, pool, history, settings)
-    population, generations = pool.sums[: pool.size, : pool.objectives], settings.generations
-
-    def one_slice(first: int, stop: int) -> None:
-        advance(first, stop, generations + (options.extended is not None))
-        if archivist:
-            archivist.collect()
-
-    # The kernels measure a two-objective hypervolume themselves; otherwise they stop for moocore.
-    measures = options.measured and pool.objectives > 2
-    stride = 1 if pool.objectives <= 4 else -(-generations // _SPARSE_MEASUREMENTS)
-    shortest = getattr(advance, "shortest", 1)  # generations before which an algorithm has nothing to show
-    done, length, volumes = 0, max(1, _QUICK_WORK // work), {}
-    while done < generations:
-        pause = min((done // stride + 1) * stride, generations) if measures else generations
-        length = min(length, archivist.generations if archivist else length)
-        stop, started = min(done + length, pause), time.perf_counter()
-        call(one_slice, done, stop)
-        rate = (stop - done) / (time.perf_counter() - started + 1e-6)
-        left = deadline - time.perf_counter()
-        length = 1 + min(int(rate * max(min(_SLICE_SECONDS, left / 2), 0)), 3 * length)
-        if measures and stop == pause:
-            volumes[stop - 1] = volume(population)[0]
+    """One run. The arguments are not checked: `solve` does that."""
+    search = _Search(instance, settings, seed, options)
+    while search.done < search.generations:
+        advanced = search.run_slice()
         if progress:
-            progress(stop - done)
-        done = stop
-        if done < generations:  # schedules such as α·tmax follow the length that the time allows
-            generations = int(min(settings.generations, max(done + 1 + max(left, 0) * rate, shortest)))
+            progress(advanced)
+    return search.result()
 
-    if generations < settings.generations:
-        settings = replace(settings, evaluations=generations * pool.size)
-    counts = {
-        name: getattr(history, name)[:generations].copy() for name in ("overlapping", "repairs", "outer")
-    }
-    curve = history.hypervolume[:generations].copy() if pool.objectives == 2 else np.full(generations, np.nan)
-    curve[list(volumes)] = list(volumes.values())
-    measure: Callable[[], np.ndarray] = partial(np.asarray, coding.in_stated_volume(curve))
-    if pool.objectives > 2 and not measures:
-        repeats = options.seconds == math.inf
-        again = partial(_replayed, instance, settings, seed, replace(options, archive=False, measured=True))
-        measure = again if repeats else partial(_last_only, coding, population.copy(), generations)
-    objectives, packed = coding.objectives(population), coding.packed(pool.genes[: pool.size])
-    return Result(
-        settings,
-        seed,
-        objectives,
-        packed,
-        instance.n_items,
-        counts,
-        measure,
-        archivist.archive() if archivist else None,
-    )
+
+def measuring_stride(generations: int, objectives: int) -> int:
+    """The generations from one hypervolume of the history to the next."""
+    return 1 if objectives <= 4 else math.ceil(generations / _SPARSE_MEASUREMENTS)
+
+
+class _Search:
+    """A run in progress."""
+
+    def __init__(self, instance: Instance, settings: Settings, seed: int, options: Options) -> None:
+        self.deadline = time.perf_counter() + options.seconds
+        self.instance, self.settings, self.seed, self.options = instance, settings, seed, options
+        self.pool, self.history, self.coding = start(instance, settings, seed, options)
+        pool = self.pool
+        self.population = pool.sums[: pool.size, : pool.objectives]
+        self.archive = (
+            UnboundedArchive(pool, self.coding, options.start, options.extended) if options.archive else None
+        )
+        work = pool.size * max(pool.size * (pool.objectives - 1) ** 2, pool.items)
+        self.call, self.advance = self._prepared(is_quick=work < _QUICK_WORK)
+        self.done, self.generations = 0, settings.generations
+        self.slice_length = max(1, _QUICK_WORK // work)
+        # The kernels measure a two-objective hypervolume themselves; otherwise they stop for moocore.
+        self.stops_to_measure = options.measured and pool.objectives > 2
+        self.volumes: dict[int, float] = {}
+
+    def _prepared(self, is_quick: bool) -> tuple[Callable[..., Any], Advance]:
+        """How to call compiled code, and the algorithm's function that runs generations."""
+        if survival := self.options.survival:  # it returns to Python after every generation
+            own_survival = import_module("nsga_osd.algorithms.own_survival")
+            return operator.call, own_survival.prepare(
+                self.pool, self.history, self.coding, survival, self.seed
+            )
+        module = import_module(f"nsga_osd.algorithms.{self.settings.algorithm}")
+        general = None if self.instance.is_classic else getattr(module, "prepare_general", None)
+        # Where one call may take long it goes to a thread, which Ctrl-C need not wait for.
+        call: Callable[..., Any] = operator.call if is_quick and not general else interruptible
+        return call, call(general or module.prepare, self.pool, self.history, self.settings)
+
+    def run_slice(self) -> int:
+        """Run some generations, and return how many."""
+        first, pause = self.done, self._next_pause()
+        if self.archive:
+            self.slice_length = min(self.slice_length, self.archive.generations)
+        stop, started = min(first + self.slice_length, pause), time.perf_counter()
+        self.call(self._run_generations, first, stop)
+        self.done = stop
+        self._adapt_to_the_clock(generations_a_second=(stop - first) / (time.perf_counter() - started + 1e-6))
+        if self.stops_to_measure and stop == pause:
+            self.volumes[stop - 1] = volume(self.population)[0]
+        return stop - first
+
+    def _next_pause(self) -> int:
+        if not self.stops_to_measure:
+            return self.generations
+        stride = measuring_stride(self.settings.generations, self.pool.objectives)
+        return min((self.done // stride + 1) * stride, self.generations)
+
+    def _run_generations(self, first: int, stop: int) -> None:
+        # A search that only extends a front never reaches the last generation, which picks a population.
+        self.advance(first, stop, self.generations if self.options.extended is None else self.generations + 1)
+        if self.archive:
+            self.archive.collect()
+
+    def _adapt_to_the_clock(self, generations_a_second: float) -> None:
+        """Size the next slice, and shorten the run to what the time allows. α·tmax follows that."""
+        left = max(self.deadline - time.perf_counter(), 0)
+        fitting = int(generations_a_second * min(_SLICE_SECONDS, left / 2))
+        self.slice_length = 1 + min(fitting, 3 * self.slice_length)
+        if self.done < self.generations:
+            shortest = getattr(self.advance, "shortest", 1)  # before that an algorithm has nothing to show
+            reachable = max(self.done + 1 + left * generations_a_second, shortest)
+            self.generations = int(min(self.settings.generations, reachable))
+
+    def result(self) -> Result:
+        pool, settings, generations = self.pool, self.settings, self.generations
+        if generations < settings.generations:
+            settings = replace(settings, evaluations=generations * pool.size)
+        counts = {
+            name: getattr(self.history, name)[:generations].copy()
+            for name in ("overlapping", "repairs", "outer")
+        }
+        return Result(
+            settings,
+            self.seed,
+            self.coding.objectives(self.population),
+            self.coding.packed(pool.genes[: pool.size]),
+            self.instance.n_items,
+            counts,
+            self._hypervolumes(),
+            self.archive.archive() if self.archive else None,
+        )
+
+    def _hypervolumes(self) -> Callable[[], np.ndarray]:
+        """A function that gives the history's hypervolumes: some are only computed on demand."""
+        if self.pool.objectives == 2:
+            curve = self.history.hypervolume[: self.generations].copy()
+        elif self.stops_to_measure:
+            curve = np.full(self.generations, np.nan)
+            curve[list(self.volumes)] = list(self.volumes.values())
+        elif self.options.seconds == math.inf:
+            measured = replace(self.options, archive=False, measured=True)
+            return partial(_replayed, self.instance, self.settings, self.seed, measured)
+        else:  # a run that the clock ended cannot be replayed
+            return partial(_last_only, self.coding, self.population.copy(), self.generations)
+        return partial(np.asarray, self.coding.in_stated_volume(curve))
 
 
 def _replayed(instance: Instance, settings: Settings, seed: int, options: Options) -> np.ndarray:

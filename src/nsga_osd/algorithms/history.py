@@ -1,6 +1,6 @@
 """What a run records about its population after each generation."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -28,7 +28,7 @@ def new_history(generations: int, pool: Pool, line_is_above: bool) -> History:
 
 
 @kernel
-def record(history: History, generation: int, pool: Pool, repairs: int) -> None:
+def record(history: History, generation: int, pool: Pool, repairs: Any) -> None:
     """With more than two objectives the hypervolume is left for the engine to fill in."""
     history.repairs[generation] = repairs
     if pool.objectives == 2 and _record_in_one_sweep(history, generation, pool):

@@ -1,6 +1,5 @@
 """Textbook NSGA-II (Deb, Pratap, Agarwal and Meyarivan 2002); the paper's Section 2.3."""
 
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -18,21 +17,33 @@ from nsga_osd.operators.variation import cross, mutate_and_repair_children
 
 
 def prepare(pool: Pool, history: History, settings: Settings) -> Advance:
-    ranking = new_ranking(2 * pool.size, pool.objectives)
-    return partial(evolve, pool, history, ranking, overlap.MODES[settings.choices["remove_overlap"]])
+    ranking, overlap_mode = (
+        new_ranking(2 * pool.size, pool.objectives),
+        overlap.MODES[settings.choices["remove_overlap"]],
+    )
+    return lambda first, stop, _: evolve(pool, history, ranking, overlap_mode, True, 2 * first, 2 * stop)
 
 
 @entry
 def evolve(
-    pool: Pool, history: History, ranking: Ranking, overlap_mode: int, first: int, stop: int, _: int
+    pool: Pool, history: History, ranking: Ranking, overlap_mode: int, ranks: bool, first: int, stop: int
 ) -> None:
+    """Carry out half generations: an even one makes children, and an odd one keeps the survivors.
+
+    Unless `ranks` is set, the caller marks and ranks the survivors between the two. That lets a survival
+    rule in Python use this same machine code.
+    """
     if first == 0:
-        ordinary_survival(pool, ranking, pool.size, overlap_mode)
-    for generation in range(first, stop):
-        repairs = make_children(pool, ranking)
-        ordinary_survival(pool, ranking, 2 * pool.size, overlap_mode)
-        replace_parents(pool, ranking)
-        record(history, generation, pool, repairs)
+        ordinary_survival(pool, ranking, pool.size, overlap_mode)  # ranks for the first tournament
+    for half in range(first, stop):
+        generation = half // 2
+        if half % 2 == 0:
+            history.repairs[generation] = make_children(pool, ranking)
+        else:
+            if ranks:
+                ordinary_survival(pool, ranking, 2 * pool.size, overlap_mode)
+            replace_parents(pool, ranking)
+            record(history, generation, pool, np.int64(history.repairs[generation]))
 
 
 @kernel

@@ -14,10 +14,11 @@ if TYPE_CHECKING:
 
 
 def history_columns(records: dict[str, np.ndarray], population: int) -> dict[str, np.ndarray]:
+    repairs = records["repairs"]
     return {
         "hypervolume": records["hypervolume"],
         "overlap_percent": 100.0 * records["overlapping"] / population,
-        "repairs": records["repairs"].astype(np.int64),
+        "repairs": repairs if np.isnan(repairs).any() else repairs.astype(np.int64),
         "outer_percent": 100.0 * records["outer"] / population,
     }
 

@@ -2,6 +2,7 @@
 
 import math
 import warnings
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -30,6 +31,7 @@ def solve(
     archive: bool = False,
     time_limit: float | None = None,
     start: ArrayLike | None = None,
+    survival: Callable[..., Any] | None = None,
     **choices: Any,
 ) -> Result:
     """Run an algorithm for `evaluations // population` generations (González et al. 2022).
@@ -51,8 +53,14 @@ def solve(
     settings = resolve(algorithm, reading, population, evaluations, alpha=alpha, **choices)
     check_fit(settings, checked_instance(instance))
     seed = whole_number("seed", seed, 0, limits.SEED)
+    if survival is not None:
+        _check_survival(survival, settings)
     options = engine.Options(
-        bool(archive), seconds, None if start is None else _known(instance, start, settings)
+        archive=bool(archive),
+        seconds=seconds,
+        start=None if start is None else _known(instance, start, settings),
+        measured=survival is not None,  # the user's rule may not bear a replay
+        survival=survival,
     )
     if time_limit is not None:
         compile_for(instance, settings, options.archive)
@@ -64,6 +72,17 @@ def compile_for(instance: Instance, settings: Settings, archive: bool) -> None:
     rows = np.arange(8) ** np.arange(1, 3)[:, None]
     tiny = Instance([rows[0], 50 - rows[1] if instance.is_classic else -rows[1]], [[1] * 8], [4])
     engine.run(tiny, replace(settings, population=2, evaluations=200), 1, None, engine.Options(archive))
+
+
+def _check_survival(survival: Any, settings: Settings) -> None:
+    if not callable(survival):
+        raise InputError(f"survival: needs a function, not {survival!r:.60}")
+    if settings.algorithm != "nsga2":
+        raise InputError(
+            f'survival: replaces the survival of "nsga2", so it cannot go with {settings.algorithm!r}'
+        )
+    if settings.choices["remove_overlap"] != "none":
+        raise InputError("remove_overlap: is part of the survival that your own rule replaces")
 
 
 def _known(instance: Instance, start: Any, settings: Settings) -> np.ndarray:

@@ -45,23 +45,29 @@ def write_hypervolume(
     if outside_signs is None:
         headers, found = _read_runs(runs, expected)
         numbers = np.array([header["seed"] for header in headers])
-        overlaps = [_overlap_percent(run.objectives) for run in found]
+        overlaps = [_overlap_percent(run) for run in found]
     else:
         fronts = read_outside_runs([Path(file) for file in runs], np.array(outside_signs))
         headers, found = [], [Run(front, np.zeros(0), {}) for front in fronts]
         numbers, overlaps = np.arange(len(found)) + 1, [np.nan] * len(found)
 
-    fronts = [run.objectives[nondominated(run.objectives)] for run in found]
-    reference = None if origin is None else np.array(origin, float)
+    reference = np.zeros(found[0].objectives.shape[1]) if origin is None else np.array(origin, float)
+    # A run that found nothing has attained only the origin, and is measured as that point.
+    fronts = [
+        run.objectives[nondominated(run.objectives)] if len(run.objectives) else reference[None]
+        for run in found
+    ]
     volumes, are_exact = zip(*(volume(front, reference) for front in fronts), strict=True)
     values = {
         "seed": numbers,
         "hypervolume": volumes,
         "overlap_percent": overlaps,
         "repairs": np.full(len(found), np.nan),
-        "points": [len(front) for front in fronts],
+        "points": [min(len(front), len(run.objectives)) for front, run in zip(fronts, found, strict=True)],
         "extent": [_extent(front) for front in fronts],
         "approximate": np.logical_not(are_exact),
+        "evaluations_used": [np.nan if run.evaluations is None else run.evaluations for run in found],
+        "is_population": [run.is_population for run in found],
     }
     curves: dict[str, np.ndarray] = dict.fromkeys(("generation", "hypervolume"), np.zeros(0))
     by_phase = dict.fromkeys(("seed", "phase", *_PHASED), np.zeros(0))
@@ -95,8 +101,10 @@ def _read_runs(
     return headers, runs
 
 
-def _overlap_percent(objectives: np.ndarray) -> float:
-    return 100 * (len(objectives) - len(set(map(tuple, objectives.tolist())))) / len(objectives)
+def _overlap_percent(run: Run) -> float:
+    if not run.is_population or not len(run.objectives):
+        return np.nan
+    return 100 * (len(run.objectives) - len(set(map(tuple, run.objectives.tolist())))) / len(run.objectives)
 
 
 def _extent(front: np.ndarray) -> float:

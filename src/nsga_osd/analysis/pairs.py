@@ -10,7 +10,15 @@ import pandas as pd
 
 from nsga_osd.analysis.measures import Files, read_measures
 from nsga_osd.analysis.resampling import FRAGILE_SHARE, resampled_signs, seeds_needed
-from nsga_osd.analysis.statistics import SIGNS, a12, percent_difference, rank_sum, summary
+from nsga_osd.analysis.statistics import (
+    SIGNS,
+    a12,
+    least_p_value,
+    percent_difference,
+    rank_sum,
+    summary,
+    without_round_off,
+)
 from nsga_osd.files import write_text
 from nsga_osd.markup import csv_text
 
@@ -18,6 +26,7 @@ _COLUMNS = [
     "instance", "reading", "algorithm", "alpha", "label", "opponent", "opponent_alpha", "opponent_label",
     "verdict", "p_value", "p_one_sided", "difference_percent", "difference_low", "difference_high",
     "a12", "a12_low", "a12_high", "statistic", "flip_share", "fragile", "seeds_needed",
+    "least_p_value",
 ]  # fmt: skip
 
 
@@ -41,6 +50,7 @@ def write_wilcoxon(tests: str | Path, rows: Sequence[Mapping[str, Any]], hypervo
 
 
 def _tested(first: np.ndarray, second: np.ndarray) -> dict[str, Any]:
+    first, second = without_round_off(first, second)
     test, effect = rank_sum(first, second), a12(first, second)
     difference = percent_difference(summary(first), summary(second))
     flips = float((resampled_signs(first, second) != SIGNS[test.verdict]).mean())
@@ -55,4 +65,5 @@ def _tested(first: np.ndarray, second: np.ndarray) -> dict[str, Any]:
         "flip_share": flips,
         "fragile": flips >= FRAGILE_SHARE,
         "seeds_needed": needed,
+        "least_p_value": least_p_value(len(first), len(second)),
     }

@@ -5,7 +5,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from nsga_osd.analysis.statistics import LEVEL, SIGNS, Estimate
+from nsga_osd.analysis.statistics import LEVEL, SIGNS, Estimate, without_round_off
 
 RESAMPLES = 2000
 FRAGILE_SHARE = 0.2
@@ -30,6 +30,7 @@ def rank_sum_signs(
     first: np.ndarray, second: np.ndarray, first_counts: np.ndarray, second_counts: np.ndarray
 ) -> np.ndarray:
     """For each resample 1 if `first` is significantly larger, −1 if smaller, else 0; by the normal form."""
+    first, second = without_round_off(first, second)
     lead = ((first_counts @ np.sign(first[:, None] - second).astype(np.float32)) * second_counts).sum(axis=1)
     n, m = float(first_counts[0].sum()), float(second_counts[0].sum())
     return np.sign(lead) * ((np.abs(lead) - 1) / 2 > critical_z() * np.sqrt(n * m * (n + m + 1) / 12))

@@ -14,7 +14,7 @@ class Row:
     algorithm: str = ""
     reading: str = ""
     cell: str = ""  # the name of its runs; two rows may share them
-    kind: str = "native"  # or function, pymoo, fronts
+    kind: str = "native"  # or survival, function, pymoo, fronts
     settings: Mapping[str, Any] = field(default_factory=dict)  # the fields of algorithms.settings.Settings
     seeds: int | None = None  # as many as this row asked for; the cell has more if another row did
     benchmark: str = ""  # the name of ETH's instance with the same numbers, if there is one

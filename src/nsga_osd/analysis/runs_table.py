@@ -16,8 +16,9 @@ _COLUMNS = [
     "instance", "algorithm", "reading", "alpha", "population", "seed", "hypervolume", "overlap_percent",
     "repairs", "points", "extent", "share_percent", "igd_plus", "epsilon", "gd_plus", "label", "evaluations",
     "reference", "choices", "run_file", "approximate", "nadir_hypervolume", "middle_percent",
+    "evaluations_used",
 ]  # fmt: skip
-_COUNTS = ("population", "repairs", "evaluations")
+_COUNTS = ("population", "repairs", "evaluations", "evaluations_used")
 
 
 def write_runs_table(

@@ -1,5 +1,6 @@
 """Tests, effect sizes and 95% intervals. Nothing here draws random numbers."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,9 @@ LEVEL = 0.05
 SIGNS = {"better": 1, "tie": 0, "worse": -1}
 _QUANTILES = {"max": 1, "q75": 0.75, "median": 0.5, "q25": 0.25, "min": 0}
 _LARGEST_EXACT = 200  # runs in a sample; the exact distribution's cost grows with their fourth power
+_MOST_EXACT_WITH_TIES = 2e8  # additions
+_LARGE_SAMPLE = 30  # from here on, with ties, the normal approximation is close enough
+_ROUND_OFF = 1e-12  # relative
 
 
 class Estimate(NamedTuple):
@@ -31,6 +35,16 @@ class RankSum(NamedTuple):
     verdict: str  # better, worse or tie; better means that the first sample is larger
     p_value: float
     p_one_sided: float  # NaN unless the two-sided test rejected
+
+
+def without_round_off(*samples: np.ndarray) -> list[np.ndarray]:
+    """The samples, with values that differ only by round-off made equal."""
+    values = np.concatenate(samples).astype(float)
+    order = np.argsort(values, kind="stable")
+    ordered = values[order]
+    is_new = np.append(True, ~np.isclose(ordered[1:], ordered[:-1], rtol=_ROUND_OFF, atol=0))[: len(values)]
+    values[order] = ordered[is_new][np.cumsum(is_new) - 1]
+    return np.split(values, np.cumsum([len(sample) for sample in samples[:-1]]).astype(int))
 
 
 def summary(values: np.ndarray) -> Summary:
@@ -62,9 +76,13 @@ def percent_difference(first: Summary, second: Summary) -> Estimate:
 
 def rank_sum(first: np.ndarray, second: np.ndarray) -> RankSum:
     """Section 5's procedure: two-sided, then one-sided in the direction that the ranks point."""
+    first, second = without_round_off(first, second)
     distinct = len(np.unique(np.concatenate([first, second])))
     if distinct == 1:
         return RankSum("tie", 1.0, np.nan)
+    total, fewer = len(first) + len(second), min(len(first), len(second))
+    if distinct < total and fewer < _LARGE_SAMPLE and 2 * (total * fewer) ** 2 < _MOST_EXACT_WITH_TIES:
+        return _exact_with_ties(first, second)
     is_exact = distinct == len(first) + len(second) and max(len(first), len(second)) <= _LARGEST_EXACT
     method = "exact" if is_exact else "asymptotic"
     two_sided = scipy.stats.mannwhitneyu(first, second, method=method)
@@ -77,6 +95,29 @@ def rank_sum(first: np.ndarray, second: np.ndarray) -> RankSum:
     return RankSum("better" if is_better else "worse", float(two_sided.pvalue), float(one_sided.pvalue))
 
 
+def _exact_with_ties(first: np.ndarray, second: np.ndarray) -> RankSum:
+    """The rank sum against its distribution over all ways of sharing out the values; SciPy's ignores ties."""
+    doubled = np.rint(2 * scipy.stats.rankdata(np.concatenate([first, second]))).astype(int)
+    is_first_fewer = len(first) <= len(second)
+    own = doubled[: len(first)] if is_first_fewer else doubled[len(first) :]
+    ways = np.zeros((len(own) + 1, 2 * len(doubled) * len(own) + 1))  # by how many are taken, and their sum
+    ways[0, 0] = 1
+    for rank in doubled:
+        ways[1:, rank:] += ways[:-1, :-rank].copy()
+    at_most, at_least = (
+        part.sum() / ways[-1].sum() for part in (ways[-1, : own.sum() + 1], ways[-1, own.sum() :])
+    )
+    one_sided = float(min(at_most, at_least))
+    if 2 * one_sided >= LEVEL:
+        return RankSum("tie", min(2 * one_sided, 1.0), np.nan)
+    return RankSum("better" if (at_least < at_most) == is_first_fewer else "worse", 2 * one_sided, one_sided)
+
+
+def least_p_value(runs: int, other_runs: int) -> float:
+    """The two-sided p-value of two samples that do not overlap at all: no result gives a smaller one."""
+    return min(2 / math.comb(runs + other_runs, runs), 1)
+
+
 def equivalence_p(first: np.ndarray, second: np.ndarray, margin: float) -> float:
     """Two one-sided Welch tests that the means are less than `margin` apart (Schuirmann 1987)."""
     tests = ((first + margin, "greater"), (first - margin, "less"))
@@ -87,6 +128,7 @@ def equivalence_p(first: np.ndarray, second: np.ndarray, margin: float) -> float
 
 def a12(first: np.ndarray, second: np.ndarray) -> Estimate:
     """Vargha and Delaney's chance that a run of `first` beats one of `second`, with DeLong's interval."""
+    first, second = without_round_off(first, second)
     ranks = scipy.stats.rankdata(np.concatenate([first, second]))
     wins = summary((ranks[: len(first)] - scipy.stats.rankdata(first)) / len(second))
     losses = summary((ranks[len(first) :] - scipy.stats.rankdata(second)) / len(first))
@@ -107,7 +149,7 @@ def friedman(scores: np.ndarray) -> tuple[np.ndarray, float, np.ndarray]:
     """For (instances, algorithms): mean ranks with 1 the highest score, Friedman's p-value, and
     Holm-corrected p-values against the best rank (Demšar 2006)."""
     instances, algorithms = scores.shape
-    ranks = scipy.stats.rankdata(-scores, axis=1)
+    ranks = scipy.stats.rankdata([-without_round_off(row)[0] for row in scores], axis=1)
     mean, centre = ranks.mean(axis=0), (algorithms + 1) / 2
     against_best = np.full(algorithms, np.nan)
     if instances < 2 or algorithms < 2:

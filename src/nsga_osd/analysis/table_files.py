@@ -1,32 +1,46 @@
 """A table as data for CSV, and laid out for people; the rule `table` writes both."""
 
 import json
-from collections.abc import Callable, Mapping, Sequence
+import math
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
+from nsga_osd.analysis.latex import latex_text
 from nsga_osd.analysis.measures import Files, read_measures
 from nsga_osd.analysis.rows import Row
+from nsga_osd.analysis.statistics import without_round_off
 from nsga_osd.errors import InputError
 from nsga_osd.files import write_text
-from nsga_osd.markup import csv_text, latex_text, markdown_text
+from nsga_osd.markup import csv_text, markdown_text, with_symbols
 
 
 class Table(NamedTuple):
     data: pd.DataFrame
     shown: pd.DataFrame  # all text
     note: str = ""
+    bold: Collection[tuple[int, int]] = ()  # the best cells of `shown`, as (row, column)
 
 
-def number(value: float, form: str = ".5g") -> str:
+def number(value: float, form: str) -> str:
     if pd.isna(value):
         return "–"
-    if form == ".5g" and abs(value) >= 1e5:
-        form = ".4e"
     return format(value, form).replace("e+0", "e").replace("e+", "e").replace("e-0", "e-")
+
+
+def common_form(values: Iterable[float], digits: int = 5) -> str:
+    """One format for a whole column, which shows about so many digits of its largest number."""
+    known = [abs(float(value)) for value in values if not pd.isna(value) and math.isfinite(value)]
+    largest = max(known, default=0)
+    if largest >= 1e5 or 0 < largest < 1e-3:
+        return f".{digits - 1}e"
+    most = max(digits - 1 - math.floor(math.log10(largest)), 0) if largest else 0
+    decimals = next((places for places in range(most) if all(round(x, places) == x for x in known)), most)
+    return f".{decimals}f"
 
 
 def interval(row: Any, value: str, stem: str, form: str) -> str:
@@ -34,15 +48,28 @@ def interval(row: Any, value: str, stem: str, form: str) -> str:
     return f"{middle} [{low}, {high}]"
 
 
-def shown_as(data: pd.DataFrame, columns: dict[str, str | Callable[[Any], str]]) -> pd.DataFrame:
+def p_value(value: float) -> str:
+    return number(value, ".1e")
+
+
+def shown_as(data: pd.DataFrame, columns: Mapping[str, str | Callable[[Any], str]]) -> pd.DataFrame:
     """For each heading a column's name, or a function of the row."""
+    records, shown = data.to_dict("records"), {}
+    for heading, source in columns.items():
+        values = [row[source] if isinstance(source, str) else source(row) for row in records]
+        form = common_form(value for value in values if not isinstance(value, str))
+        shown[heading] = [value if isinstance(value, str) else number(value, form) for value in values]
+    return pd.DataFrame(shown, columns=list(columns))
 
-    def text(row: Any, source: str | Callable[[Any], str]) -> str:
-        value = row[source] if isinstance(source, str) else source(row)
-        return value if isinstance(value, str) else number(value)
 
-    rows = [[text(row, source) for source in columns.values()] for row in data.to_dict("records")]
-    return pd.DataFrame(rows, columns=list(columns))
+def best_cells(values: Iterable[float], groups: Iterable[Any], column: int) -> set[tuple[int, int]]:
+    """In each group of more than one row, the cells of `column` whose value is the highest."""
+    frame = pd.DataFrame(
+        {"value": without_round_off(np.array(list(values), float))[0], "group": list(groups)}
+    )
+    by_group = frame.groupby("group")["value"]
+    is_best = (frame["value"] == by_group.transform("max")) & (by_group.transform("count") > 1)
+    return {(int(row), column) for row in np.flatnonzero(is_best)}
 
 
 def identity(row: Row) -> dict[str, Any]:
@@ -57,6 +84,7 @@ def write_table(
     rows: Sequence[Mapping[str, Any]],
     title: str = "Table",
     caption: str = "",
+    label: str = "table",
     reading: str | None = None,
     options: Mapping[str, Any] | None = None,
     **measures: Files,
@@ -64,21 +92,41 @@ def write_table(
     """Write one table to each of `files`, in the format of its extension: csv, md, tex or json.
 
     `maker` is `module:function`. It is called with the `Measures` that `read_measures(rows, **measures)`
-    gives and with `options` as keywords, and returns a `Table`.
+    gives and with `options` as keywords, and returns a `Table`. `label` is for LaTeX.
     """
-    table = resolve_name(maker)(read_measures(rows, **measures), **(options or {}))
-    caption = " ".join(filter(None, (caption, table.note, reading and f"Reading: {reading}.")))
+    read = read_measures(rows, **measures)
+    table = resolve_name(maker)(read, **(options or {}))
+    notes = (caption, table.note, "The best is in bold." if table.bold else "", _budget(read.rows))
+    caption = " ".join(filter(None, (*notes, reading and f"Reading: {reading}.")))
+    shown = table.shown.map(with_symbols).rename(columns=with_symbols)
+    cells = shown.to_numpy().tolist()
     for path in map(Path, files):
         if path.suffix == ".csv":
             text = csv_text(table.data)
         elif path.suffix == ".md":
-            text = markdown_text(table.shown, f"{title}. {caption}")
+            text = markdown_text(shown, f"{title}. {caption}", table.bold)
         elif path.suffix == ".tex":
-            text = latex_text(table.shown, f"{title}. {caption}")
+            text = latex_text([list(shown), *cells], caption, label, table.bold)
         elif path.suffix == ".json":  # as the report shows it
             text = json.dumps(
-                {"caption": caption, "headings": list(table.shown), "rows": table.shown.to_numpy().tolist()}
+                {"caption": caption, "headings": list(shown), "rows": cells, "bold": sorted(table.bold)}
             )
         else:
             raise InputError(f"{path}: a table is written as .csv, .md, .tex or .json")
         write_text(path, text)
+
+
+def _budget(rows: list[Row]) -> str:
+    """Such as "Runs: 30 seeds, 400,000 evaluations each."."""
+
+    def span(values: set[int]) -> str:
+        return " to ".join(f"{value:,}" for value in sorted({min(values), max(values)}))
+
+    seeds, budgets = (
+        {row.seeds for row in rows if row.seeds},
+        {row.evaluations for row in rows if row.evaluations},
+    )
+    if not seeds or not budgets:
+        return ""
+    others = "; other tools' runs are as given" if any(row.kind == "fronts" for row in rows) else ""
+    return f"Seeds: {span(seeds)}; evaluations in a run: {span(budgets)}{others}."

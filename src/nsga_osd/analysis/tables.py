@@ -10,7 +10,16 @@ from nsga_osd.analysis.measures import Measures
 from nsga_osd.analysis.resampling import FRAGILE_RULE, MOST_SEEDS
 from nsga_osd.analysis.rows import Row, instances_of
 from nsga_osd.analysis.statistics import LEVEL, describe, friedman, holm, mean_interval
-from nsga_osd.analysis.table_files import Table, identity, interval, number, shown_as
+from nsga_osd.analysis.table_files import (
+    Table,
+    best_cells,
+    common_form,
+    identity,
+    interval,
+    number,
+    p_value,
+    shown_as,
+)
 
 _SYMBOLS = {"better": "▲", "worse": "▽", "tie": "–"}
 _OPPOSITE = {"better": "worse", "worse": "better", "tie": "tie"}
@@ -32,7 +41,27 @@ def _pair_tests(measures: Measures) -> pd.DataFrame:
     p_holm, place = holm(table["p_value"].to_numpy(float)), list(table).index("statistic")
     table.insert(place, "p_holm", p_holm)
     table.insert(place + 1, "verdict_holm", np.where(p_holm < LEVEL, table["verdict"], "tie"))
+    least = table["least_p_value"].to_numpy(float)
+    table["too_few_seeds"], table["too_few_seeds_holm"] = least >= LEVEL, holm(least) >= LEVEL
     return table.astype({"seeds_needed": "Int64"})
+
+
+def too_few_seeds(tests: pd.DataFrame) -> str:
+    """A warning for the table `tests`, or nothing."""
+    parts = []
+    for column, when in (("too_few_seeds", "even before"), ("too_few_seeds_holm", "after")):
+        count = tests[column].sum()
+        if count and not (parts and count == tests["too_few_seeds"].sum()):
+            parts.append(
+                f"in {count} of {len(tests)} pairs no result could be significant {when} Holm's correction"
+            )
+    return f"The seeds are too few: {', and '.join(parts)}." if parts else ""
+
+
+def _resampled(row: Any) -> str:
+    if row["too_few_seeds"]:
+        return "–"
+    return f"fragile ({row['flip_share']:.0%} flip)" if row["fragile"] else "stable"
 
 
 def _seeds_to_settle(row: Any) -> str:
@@ -47,19 +76,32 @@ def described(measures: Measures) -> pd.DataFrame:
     return pd.DataFrame(rows).astype({"population": "Int64"})
 
 
+def _peers(measures: Measures) -> list[tuple[str, str]]:
+    """For each row, what it shares with the rows that it is compared with."""
+    return [(row.instance, row.group) for row in measures.rows]
+
+
 def _labels(rows: list[Row], order: Sequence[str]) -> list[str]:
     return list(order or dict.fromkeys(row.label for row in rows))
 
 
 def sweep(measures: Measures) -> Table:
     data = described(measures).rename(columns={"max": "best", "min": "worst"})
+    sizes, alphas = sorted(set(data["population"])), sorted(set(data["alpha"]))
+    form, spread = common_form(data["best"]), common_form(data["sd"])
     shown = []
     for alpha, cells in data.groupby("alpha"):
         rows = {f"N = {row['population']}": row for row in cells.to_dict("records")}
-        means = {size: f"{number(row['mean'])} ({number(row['sd'])})" for size, row in rows.items()}
-        ranges = {size: f"{number(row['best'])} – {number(row['worst'])}" for size, row in rows.items()}
-        shown += [{"α": f"{alpha:g}", **means}, {"α": "", **ranges}]
-    return Table(data, pd.DataFrame(shown), "Mean (standard deviation), and below it best – worst.")
+        means = {
+            size: f"{number(row['mean'], form)} ({number(row['sd'], spread)})" for size, row in rows.items()
+        }
+        ranges = {
+            size: f"{number(row['best'], form)} – {number(row['worst'], form)}" for size, row in rows.items()
+        }
+        shown += [{"α": number(alpha, common_form(alphas)), **means}, {"α": "", **ranges}]
+    best = data.iloc[[row for row, _ in best_cells(data["mean"], data["population"], 0)]]
+    bold = {(2 * alphas.index(row.alpha), 1 + sizes.index(row.population)) for row in best.itertuples()}
+    return Table(data, pd.DataFrame(shown), "Mean (standard deviation), and below it best – worst.", bold)
 
 
 def summary(measures: Measures) -> Table:
@@ -67,7 +109,10 @@ def summary(measures: Measures) -> Table:
     rough = (row.instance for row in measures.rows if measures.values(row, "approximate").any())
     note = f"On {names} it is approximated." if (names := ", ".join(dict.fromkeys(rough))) else ""
     statistics = {heading: column for column, heading in _STATISTICS.items()}
-    return Table(data, shown_as(data, {"Instance": "instance", "Algorithm": "label", **statistics}), note)
+    shown, bold = shown_as(data, {"Instance": "instance", "Algorithm": "label", **statistics}), set()
+    for name in ("median", "mean"):
+        bold |= best_cells(data[name], _peers(measures), list(shown).index(_STATISTICS[name]))
+    return Table(data, shown, note, bold)
 
 
 def overlap(measures: Measures, labels: Sequence[str] = ()) -> Table:
@@ -79,11 +124,16 @@ def overlap(measures: Measures, labels: Sequence[str] = ()) -> Table:
         [label, *(texts.get((label, name), "–") for name in names)]
         for label in _labels(measures.rows, labels)
     ]
-    return Table(data.astype({"population": "Int64"}), pd.DataFrame(rows, columns=["Algorithm", *names]))
+    best = [measures.rows[place] for place, _ in best_cells(-data["overlap_percent"], _peers(measures), 0)]
+    bold = {(_labels(measures.rows, labels).index(row.label), 1 + names.index(row.instance)) for row in best}
+    return Table(
+        data.astype({"population": "Int64"}), pd.DataFrame(rows, columns=["Algorithm", *names]), bold=bold
+    )
 
 
 def verdicts(measures: Measures, labels: Sequence[str] = ()) -> Table:
-    data, labels = _pair_tests(measures).loc[:, :"p_one_sided"], _labels(measures.rows, labels)
+    pairs = _pair_tests(measures)
+    data, labels = pairs.loc[:, :"p_one_sided"], _labels(measures.rows, labels)
     marks = {}
     for row in data.to_dict("records"):
         marks[row["instance"], row["label"], row["opponent_label"]] = _SYMBOLS[row["verdict"]]
@@ -93,11 +143,12 @@ def verdicts(measures: Measures, labels: Sequence[str] = ()) -> Table:
     is_wide = len(labels) > _WIDEST_NAMED_MATRIX
     rows = []
     for place, one in zip(numbers, labels, strict=True):
-        cells = ["".join(marks.get((name, one, other), "·") for name in names) for other in labels]
+        cells = [" ".join(marks.get((name, one, other), "·") for name in names) for other in labels]
         rows.append(
-            [f"{place}. {one}" if is_wide else one, *(cell if cell.strip("·") else "" for cell in cells)]
+            [f"{place}. {one}" if is_wide else one, *(cell if cell.strip("· ") else "" for cell in cells)]
         )
     note = f"▲ better, ▽ worse, – no difference; one symbol for each of {', '.join(names)}."
+    note = f"{note} {too_few_seeds(pairs.assign(too_few_seeds_holm=False))}".strip()
     return Table(data, pd.DataFrame(rows, columns=["Algorithm", *(numbers if is_wide else labels)]), note)
 
 
@@ -109,15 +160,19 @@ def tests(measures: Measures) -> Table:
         "Against": "opponent_label",
         "Difference %": lambda row: interval(row, "difference_percent", "difference", "+.2f"),
         "A12": lambda row: interval(row, "a12", "a12", ".2f"),
-        "p": lambda row: number(row["p_value"], ".2g"),
-        "p (Holm)": lambda row: number(row["p_holm"], ".2g"),
-        "After Holm": lambda row: row["verdict_holm"].replace("tie", "no difference"),
-        "Resampled": lambda row: f"fragile ({row['flip_share']:.0%} flip)" if row["fragile"] else "stable",
+        "p": lambda row: p_value(row["p_value"]),
+        "p (Holm)": lambda row: p_value(row["p_holm"]),
+        "After Holm": lambda row: (
+            "too few seeds"
+            if row["too_few_seeds_holm"]
+            else row["verdict_holm"].replace("tie", "no difference")
+        ),
+        "Resampled": _resampled,
         "Seeds to settle": _seeds_to_settle,
     }
     settling = "The last column gives the seeds for an 80% chance of a significant test, if A12 is as seen."
     note = f"Holm's correction is over all {len(data)} pairs. {FRAGILE_RULE} {settling}"
-    return Table(data, shown_as(data, columns), note)
+    return Table(data, shown_as(data, columns), f"{note} {too_few_seeds(data)}".strip())
 
 
 def indicators(measures: Measures) -> Table:
@@ -132,11 +187,14 @@ def indicators(measures: Measures) -> Table:
         "Instance": "instance",
         "Algorithm": "label",
         "Hypervolume, % of reference": lambda row: interval(row, "share_percent", "share_percent", ".3f"),
-        "IGD+": lambda row: interval(row, "igd_plus", "igd_plus", ".4g"),
-        "Additive ε": lambda row: interval(row, "epsilon", "epsilon", ".4g"),
+        "IGD+": lambda row: interval(row, "igd_plus", "igd_plus", common_form(data["igd_plus"], 4)),
+        "Additive ε": lambda row: interval(row, "epsilon", "epsilon", common_form(data["epsilon"], 4)),
         "Reference": "reference",
     }
-    return Table(data, shown_as(data, columns))
+    bold = best_cells(data["share_percent"], _peers(measures), column=2)
+    for column, name in ((3, "igd_plus"), (4, "epsilon")):
+        bold |= best_cells(-data[name], _peers(measures), column)
+    return Table(data, shown_as(data, columns), bold=bold)
 
 
 def ranks(measures: Measures) -> Table:
@@ -165,11 +223,11 @@ def ranks(measures: Measures) -> Table:
     columns: dict[str, Any] = {
         "Algorithm": "label",
         "Mean rank": lambda row: number(row["mean_rank"], ".2f"),
-        "p against the best (Holm)": lambda row: number(row["p_holm"], ".2g"),
-        "p (Friedman)": lambda row: number(row["p_friedman"], ".2g"),
+        "p against the best (Holm)": lambda row: p_value(row["p_holm"]),
+        "p (Friedman)": lambda row: p_value(row["p_friedman"]),
         "Instances": "instances",
     }
-    return Table(data, shown_as(data, columns))
+    return Table(data, shown_as(data, columns), bold=best_cells(-data["mean_rank"], data["group"], column=1))
 
 
 def reference_fronts(measures: Measures) -> Table:
@@ -196,8 +254,54 @@ def variants(measures: Measures) -> Table:
         sample.phases.get("outer_percent", np.full((1, 2), np.nan)) for sample in measures.samples.values()
     )
     data["late_outer_percent"] = [np.array_split(shares, 2, axis=1)[1].mean() for shares in outer]
+    bold = best_cells(data["mean"], _peers(measures), column=5)
     columns: dict[str, Any] = {
         name.capitalize(): name
         for name in ("group", "instance", "algorithm", "change", "setting", "mean", "runs")
     }
-    return Table(data, shown_as(data, columns | {"% outside R1, second half": "late_outer_percent"}))
+    return Table(
+        data, shown_as(data, columns | {"% outside R1, second half": "late_outer_percent"}), bold=bold
+    )
+
+
+def curves(measures: Measures) -> Table:
+    frames = [
+        pd.DataFrame(
+            {**identity(row), "evaluations": sample.curves["generation"] * row.population, **sample.curves}
+        )
+        for row, sample in measures.samples.items()
+        if sample.curves
+    ]
+    data = pd.concat(frames) if frames else pd.DataFrame(columns=[*identity(measures.rows[0]), "generation"])
+    shown = pd.DataFrame({"Columns": [", ".join(data)], "Rows": [f"{len(data):,}"]})
+    return Table(data, shown, "Here only its shape; the CSV file has the numbers.")
+
+
+def budgets(measures: Measures) -> Table:
+    rows = []
+    for row, sample in measures.samples.items():
+        used = sample.values["evaluations_used"]
+        scored = (
+            "its last population"
+            if sample.values["is_population"].all()
+            else "what it returns, thinned to the population's size"
+        )
+        rows.append(
+            {
+                "label": row.label,
+                "evaluations": row.evaluations,
+                "evaluations_used": used.max(),
+                "budget": "taken on trust" if np.isnan(used).any() else "counted",
+                "scored": {"function": "what it returns", "fronts": "its files"}.get(row.kind, scored),
+                "instance": row.instance,
+            }
+        )
+    data = pd.DataFrame(rows).astype({"evaluations": "Int64", "evaluations_used": "Int64"})
+    columns: dict[str, Any] = {
+        "Algorithm": "label",
+        "Budget": lambda row: number(row["evaluations"], ",.0f"),
+        "Most used": lambda row: number(row["evaluations_used"], ",.0f"),
+        "Evaluations were": "budget",
+        "Scored by": "scored",
+    }
+    return Table(data, shown_as(data, columns).drop_duplicates(), "The first population is free.")

@@ -17,9 +17,9 @@ from nsga_osd.exact.corners import EFFORT
 from nsga_osd.exact.layout import shipped_path
 from nsga_osd.exact.proof import Proof, joined, read_proof, whole_range, write_proof
 from nsga_osd.exact.prover import Prover
+from nsga_osd.interrupts import in_background
 from nsga_osd.problem.feasibility import feasible_selection
 from nsga_osd.problem.instance import Instance, checked_instance
-from nsga_osd.waiting import in_background
 
 _CHECKPOINT_SECONDS = 5
 _OUTPUT_SECONDS = 4e-8  # for each item of each solution, to unpack, save and print it

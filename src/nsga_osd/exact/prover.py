@@ -20,9 +20,9 @@ from nsga_osd.exact.corners import EFFORT, END
 from nsga_osd.exact.model import Model
 from nsga_osd.exact.proof import Proof
 from nsga_osd.exact.relaxation import Relaxation
+from nsga_osd.interrupts import in_background
 from nsga_osd.operators.archive import living, offer_rows, tree_of, with_room
 from nsga_osd.problem.instance import Instance
-from nsga_osd.waiting import in_background
 
 _BATCH = 8
 MOST_CORNERS = 1_000_000

@@ -7,7 +7,7 @@ import numpy as np
 
 from nsga_osd.errors import InputError
 from nsga_osd.formats.fronts import covered, load_runs, nondominated
-from nsga_osd.formats.problem_file import Problem
+from nsga_osd.problem.named import Problem
 
 
 def read_given_front(path: str | Path, problem: Problem) -> np.ndarray:

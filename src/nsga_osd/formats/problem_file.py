@@ -9,11 +9,9 @@ import numpy as np
 
 from nsga_osd.files import read_arrays, write_arrays
 from nsga_osd.formats.loading import load_instance
-from nsga_osd.problem.instance import Instance, Wording
+from nsga_osd.problem.instance import Instance, SheetNames
 from nsga_osd.problem.integers import frozen
-from nsga_osd.problem.named import NamedProblem
-
-Problem = Instance | NamedProblem
+from nsga_osd.problem.named import NamedProblem, Problem
 
 
 def write_problem(path: str | Path, problem: Problem) -> None:
@@ -41,6 +39,6 @@ def _read(path: Path, _modified: int) -> Problem:
         return NamedProblem(**attributes)
     instance = Instance.__new__(Instance)
     vars(instance).update(attributes)
-    instance.wording = attributes["wording"] and Wording(**attributes["wording"])
+    instance.wording = attributes["wording"] and SheetNames(**attributes["wording"])
     instance.item_names = attributes["item_names"] and tuple(attributes["item_names"])
     return instance

@@ -20,11 +20,14 @@ class Run(NamedTuple):
     objectives: np.ndarray  # (solutions, objectives), in the problem's own signs
     solutions: np.ndarray  # packed bits, or the variables of a pymoo problem
     records: dict[str, np.ndarray]  # for each generation; empty if the algorithm reports no history
+    evaluations: int | None = None  # past the free start; None if they were not counted
+    is_population: bool = True  # else the algorithm returned something else, such as an archive
 
 
 def write_run_file(path: Path, header: Mapping[str, Any], run: Run) -> None:
     arrays = {"objectives": run.objectives, "solutions": run.solutions, **run.records}
-    write_arrays(path, {"format_version": FORMAT_VERSION, **header, "arrays": list(arrays)}, **arrays)
+    about = {"arrays": list(arrays), "evaluations_used": run.evaluations, "is_population": run.is_population}
+    write_arrays(path, {"format_version": FORMAT_VERSION, **header, **about}, **arrays)
 
 
 def read_run_file(
@@ -42,7 +45,13 @@ def read_run_file(
     for key, value in (expected or {}).items():
         if header.get(key) != value:
             raise InputError(f"{path}: holds another run (its {key} differs). {remedy}")
-    return header, Run(arrays.pop("objectives"), arrays.pop("solutions"), arrays)
+    return header, Run(
+        arrays.pop("objectives"),
+        arrays.pop("solutions"),
+        arrays,
+        header.get("evaluations_used"),
+        header.get("is_population", True),
+    )
 
 
 def write_block_file(path: Path, runs: Mapping[int, Path]) -> None:

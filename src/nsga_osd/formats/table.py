@@ -11,7 +11,7 @@ from nsga_osd.formats.rules import Constraint, rules
 from nsga_osd.formats.statement import Statement
 from nsga_osd.formats.sums import item_rows
 from nsga_osd.formats.text import fault
-from nsga_osd.problem.instance import CapacityCountError, Instance, Wording
+from nsga_osd.problem.instance import CapacityCountError, Instance, SheetNames
 from nsga_osd.problem.integers import as_decimal
 
 _COUNT = -1  # the column of `--limit "items <= 10"`
@@ -64,7 +64,7 @@ def table_instance(grid: Grid, name: str, statement: Statement, capacities: Sequ
             name=name,
             item_names=None if names_in is None else names,
             minimize=range(len(objectives) - len(statement.minimize), len(objectives)),
-            wording=Wording(headings, titles, limited, bool(extra), bool(statement)),
+            wording=SheetNames(headings, titles, limited, bool(extra), bool(statement)),
         )
     except InputError as error:
         raise InputError(f"{grid.source}: {error}") from None

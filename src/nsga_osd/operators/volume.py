@@ -7,7 +7,7 @@ import moocore
 import numpy as np
 
 from nsga_osd.errors import InputError
-from nsga_osd.waiting import interruptible
+from nsga_osd.interrupts import interruptible
 
 _MOST_EXACT = {4: 50_000, 5: 5_000, 6: 700, 7: 250, 8: 130}  # points; each takes about a second
 _APPROXIMATION_WORK = 500_000_000

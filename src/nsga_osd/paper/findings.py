@@ -7,9 +7,12 @@ from typing import Any
 import pandas as pd
 
 from nsga_osd.analysis.measures import read_table
+from nsga_osd.analysis.statistics import without_round_off
+from nsga_osd.analysis.tables import too_few_seeds
+from nsga_osd.markup import with_symbols
 
 Tables = Mapping[str, pd.DataFrame]
-_READ = ("headlines", "agreement", "claims", "table_4")
+_READ = ("headlines", "agreement", "claims", "table_4", "tests")
 
 
 def read_tables(contents: Mapping[str, Any], files: Sequence[str | Path]) -> Tables:
@@ -44,9 +47,13 @@ def _leaders(tables: Tables) -> list[str]:
     sentences = []
     for means in (table for name, table in tables.items() if Path(name).name == "table_4"):
         reading = means["reading"][0]
-        best: pd.DataFrame = means.loc[means.groupby("instance", sort=False)["mean"].idxmax()]
-        wins = [
-            f"{label} on {', '.join(part['instance'])}" for label, part in best.groupby("label", sort=False)
-        ]
+        leaders: dict[str, list[str]] = {}
+        for instance, rows in means.groupby("instance", sort=False):
+            (values,) = without_round_off(rows["mean"].to_numpy())
+            labels = map(with_symbols, rows["label"][values == values.max()])
+            leaders.setdefault(" and ".join(labels), []).append(str(instance))
+        wins = [f"{labels} on {', '.join(instances)}" for labels, instances in leaders.items()]
         sentences.append(f"Highest mean hypervolume ({reading.replace('_', ' ')}): {'; '.join(wins)}.")
+    if warning := too_few_seeds(tables["tests"]):
+        sentences.append(warning)
     return sentences

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 from matplotlib.figure import Figure
 
 from nsga_osd.analysis.measures import Measures
@@ -18,13 +19,20 @@ def _series(measures: Measures, styles: Styles | None) -> list[Series]:
     return [Series(row.label, sample, styles[row.label]) for row, sample in measures.samples.items()]
 
 
-def _with_history(series: list[Series]) -> list[Series]:
-    return [one for one in series if one.sample.curves]
+def _with_history(series: list[Series], measure: str) -> list[Series]:
+    return [one for one in series if one.sample.curves and np.isfinite(one.sample.curves[measure]).any()]
+
+
+def _nothing_recorded() -> Figure:
+    figure, (axes,) = new_figure(1)
+    axes.text(0.5, 0.5, "No algorithm here recorded this.", ha="center")
+    axes.set_axis_off()
+    return figure
 
 
 def hypervolume(measures: Measures, styles: Styles | None = None) -> Figure:
     series = _series(measures, styles)
-    recorded = _with_history(series)
+    recorded = _with_history(series, "overlap_percent")
     figure, panels = new_figure(max(3.2, 0.45 * len(series)), columns=2 if recorded else 1)
     samples, labels = (
         [one.sample.values["hypervolume"] for one in series],
@@ -43,7 +51,8 @@ def hypervolume(measures: Measures, styles: Styles | None = None) -> Figure:
 
 
 def convergence(measures: Measures, styles: Styles | None = None) -> Figure:
-    series = _with_history(_series(measures, styles))
+    if not (series := _with_history(_series(measures, styles), "hypervolume")):
+        return _nothing_recorded()
     figure, panels = new_figure(3.2, columns=2)
     for axes, measure in zip(panels, ("hypervolume", "hypervolume_sd"), strict=True):
         handles = [curve(axes, one.sample, measure, one.label, **one.style) for one in series]
@@ -67,7 +76,8 @@ def _zoom_to_the_end(axes: Any, series: list[Series]) -> None:
 
 
 def repairs(measures: Measures, styles: Styles | None = None) -> Figure:
-    series = _with_history(_series(measures, styles))
+    if not (series := _with_history(_series(measures, styles), "repairs")):
+        return _nothing_recorded()
     figure, (over_time, in_all) = new_figure(max(3.2, 0.45 * len(series)), columns=2)
     legend(figure, [curve(over_time, one.sample, "repairs", one.label, **one.style) for one in series])
     over_time.set_ylabel("Mean repairs so far")

@@ -20,7 +20,7 @@ _COLOURS = {
     "moead_weighted": "#882255",
     "moead_guided": "#332288",
 }
-_SPARE_COLOURS = ("#AA4499", "#555555", "#44AA99", "#661100", "#DDCC77", "#117733", "#6699CC", "#CC6677")
+_SPARE_COLOURS = ("#AA4499", "#555555", "#6699CC", "#44AA99", "#661100", "#DDCC77", "#117733", "#CC6677")
 # Lengths of dashes and gaps, which tell lines apart in grey.
 DASHES: tuple[list[float], ...] = ([], [5, 1.5], [4, 1, 1, 1], [1, 1], [7, 1, 1, 1, 1, 1])
 

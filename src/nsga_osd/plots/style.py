@@ -13,6 +13,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from nsga_osd.files import atomic
+from nsga_osd.markup import with_symbols
 from nsga_osd.plots.fonts import cover_every_script
 
 WIDTH = 7.2  # inches: two columns of a journal
@@ -58,7 +59,7 @@ def graded(count: int) -> list[Any]:
 
 
 def wrapped(label: str, width: int) -> str:
-    return textwrap.fill(label, width, break_on_hyphens=False, max_lines=3, placeholder="…")
+    return textwrap.fill(with_symbols(label), width, break_on_hyphens=False, max_lines=3, placeholder="…")
 
 
 def axis_label(name: str, width: int = 50) -> str:

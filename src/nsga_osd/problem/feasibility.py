@@ -6,8 +6,8 @@ from functools import lru_cache
 import numpy as np
 
 from nsga_osd.errors import InputError
+from nsga_osd.interrupts import interruptible
 from nsga_osd.problem.instance import Instance
-from nsga_osd.waiting import interruptible
 
 _SECONDS = 20
 _LARGEST_COEFFICIENT = 1e6  # HiGHS is surest of its answers below this

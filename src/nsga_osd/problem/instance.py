@@ -24,7 +24,7 @@ class CapacityCountError(InputError):
 
 
 @dataclass(frozen=True)
-class Wording:
+class SheetNames:
     """The user's own words for an instance that came from a table."""
 
     objectives: Sequence[str]
@@ -54,7 +54,7 @@ class Instance:
         name: str = "instance",
         item_names: Sequence[str] | None = None,
         minimize: Sequence[int] = (),
-        wording: Wording | None = None,
+        wording: SheetNames | None = None,
     ) -> None:
         profits, weights = as_array("profits", profits, 2), as_array("weights", weights, 2)
         capacities = as_array("capacities", capacities, 1)

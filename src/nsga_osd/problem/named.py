@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from nsga_osd.digests import digest
+from nsga_osd.problem.instance import Instance
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,3 +30,6 @@ class NamedProblem:
     @property
     def checksum(self) -> str:
         return digest([self.name, self.parameters, self.signs.tolist(), self.code])
+
+
+Problem = Instance | NamedProblem

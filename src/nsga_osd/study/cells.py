@@ -4,16 +4,18 @@ So a run file can be missing, but never stale: any change leads to another name.
 """
 
 import re
+import warnings
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
+from importlib import util
 from pathlib import Path
 from typing import Any
 
 from nsga_osd.algorithms.catalogue import ALGORITHMS, check_fit, resolve
 from nsga_osd.algorithms.settings import Settings
 from nsga_osd.digests import code_digest, digest, file_digest, version
-from nsga_osd.errors import InputError
+from nsga_osd.errors import InputError, suggestion
 from nsga_osd.problem.instance import Instance
 from nsga_osd.problem.named import NamedProblem
 from nsga_osd.study.config import Config
@@ -21,8 +23,8 @@ from nsga_osd.study.instances import StudyInstance, require_pymoo
 from nsga_osd.study.outside_fronts import check_outside_runs, front_files
 from nsga_osd.study.user_code import UserCode, user_code
 
-_SHARED_KEYS = ("population", "evaluations", "crossover_probability", "mutation_probability")
-SOURCES = ("algorithm", "pymoo", "function", "fronts")
+SHARED_KEYS = ("population", "evaluations", "crossover_probability", "mutation_probability")
+SOURCES = ("algorithm", "pymoo", "function", "survival", "fronts")
 _NOT_CHOICES = {*SOURCES, "name", "group", "import_from", "parameters", "negated", "seeds"}
 
 
@@ -30,7 +32,7 @@ _NOT_CHOICES = {*SOURCES, "name", "group", "import_from", "parameters", "negated
 class Cell:
     instance: StudyInstance
     settings: Settings
-    kind: str  # native, pymoo, function or fronts
+    kind: str  # native, pymoo, function, survival or fronts
     code: str  # a digest of the code that its runs execute, or of its front files
     entry: Config  # as the config has it
     user_files: Sequence[Path] = ()  # the user's modules, or the front files
@@ -43,7 +45,7 @@ class Cell:
 
     @property
     def algorithm(self) -> str:
-        return self.entry.get("function") or self.entry.get("pymoo") or self.settings.algorithm
+        return self.entry.get(self.kind) or self.settings.algorithm
 
     @cached_property
     def header(self) -> dict[str, Any]:
@@ -80,28 +82,57 @@ def native_code(algorithm: str, objectives: int) -> str:
 
 def new_cell(config: Config, instance: StudyInstance, entry: Config, reading: str) -> Cell | None:
     """None if the entry is a folder of fronts that has none for this instance."""
-    if len(entry.keys() & set(SOURCES)) != 1:
-        raise InputError("needs exactly one of algorithm, pymoo, function and fronts")
-    shared: dict[str, Any] = {
-        key: entry.get(key, instance.entry.get(key, config[key])) for key in _SHARED_KEYS
-    }
-    choices = {key: value for key, value in entry.items() if key not in _NOT_CHOICES and key not in shared}
-    if "parameters" in entry and entry.keys().isdisjoint({"function", "pymoo"}):
-        raise InputError("parameters: only a function or a pymoo algorithm takes them")
-    if "negated" in entry and "fronts" not in entry:
+    if "survival" in entry and entry.get("algorithm") == "nsga2":
+        entry = {key: value for key, value in entry.items() if key != "algorithm"}
+    if len(sources := entry.keys() & set(SOURCES)) != 1:
+        raise InputError("needs exactly one of algorithm, survival, function, pymoo and fronts")
+    (source,) = sources
+    choices = {key: value for key, value in entry.items() if key not in {*_NOT_CHOICES, *SHARED_KEYS}}
+    if "parameters" in entry and source in ("algorithm", "fronts"):
+        raise InputError("parameters: only a survival rule, a function or a pymoo algorithm takes them")
+    if "negated" in entry and source != "fronts":
         raise InputError("negated: only a folder of fronts takes it")
-    if "algorithm" in entry:
-        return _built_in_cell(instance, entry, resolve(entry["algorithm"], reading, **shared, **choices))
-    if choices:
+    if choices and source != "algorithm":
         raise InputError(f"{next(iter(choices))}: only built-in algorithms take it; see `parameters`")
-    budget = resolve("nsga2", reading, **shared)
-    if "fronts" in entry:
-        return _fronts_cell(instance, entry, budget)
-    return (
-        _function_cell(instance, entry, budget)
-        if "function" in entry
-        else _pymoo_cell(instance, entry, budget)
+
+    shared = _shared_settings(config, instance, entry, source)
+    settings = resolve(
+        entry.get("algorithm", "nsga2"),
+        reading,
+        **{k: v for k, v in shared.items() if v is not None},
+        **choices,
     )
+    if not isinstance(instance.problem, Instance):  # None leaves pymoo's operators as they are
+        settings = replace(settings, crossover_probability=shared["crossover_probability"])
+    if source == "algorithm":
+        return _built_in_cell(instance, entry, settings)
+    if source == "fronts":
+        return _fronts_cell(instance, entry, settings)
+    return (
+        _pymoo_cell(instance, entry, settings)
+        if source == "pymoo"
+        else _own_cell(instance, entry, settings, source)
+    )
+
+
+def _shared_settings(config: Config, instance: StudyInstance, entry: Config, source: str) -> dict[str, Any]:
+    """From the entry, else the instance, else the config.
+
+    A setting that cannot apply is refused in the entry, and gets a warning if it is a default for all.
+    """
+    probabilities = ("crossover_probability", "mutation_probability")
+    without_effect = {"fronts": (*SHARED_KEYS, "seeds"), "function": probabilities}.get(source, ())
+    if (known := ALGORITHMS.get(entry.get("algorithm", ""))) and not known.flips_each_bit:
+        without_effect = ("mutation_probability",)
+    shared = {key: entry.get(key, instance.entry.get(key, config[key])) for key in SHARED_KEYS}
+    for key in without_effect:
+        if key in entry:
+            raise InputError(f"{key}: does not apply to {entry[source]}")
+        if key in probabilities and shared[key] is not None:
+            if source != "fronts":
+                warnings.warn(f"{key} does not apply to {entry[source]}", stacklevel=1)
+            shared[key] = None
+    return shared
 
 
 def _built_in_cell(instance: StudyInstance, entry: Config, settings: Settings) -> Cell:
@@ -126,13 +157,35 @@ def _fronts_cell(instance: StudyInstance, entry: Config, budget: Settings) -> Ce
     return Cell(instance, replace(budget, algorithm="fronts", choices={}), "fronts", code, entry, files)
 
 
-def _function_cell(instance: StudyInstance, entry: Config, budget: Settings) -> Cell:
+def _own_cell(instance: StudyInstance, entry: Config, budget: Settings, kind: str) -> Cell:
+    """Of a function or a survival rule."""
     if not isinstance(instance.problem, Instance):
-        raise InputError(f"function: {instance.name} is not a knapsack instance; set its `algorithms`")
-    choices = {"function": entry["function"], "parameters": entry.get("parameters", {})}
-    code = user_code("function", entry["function"], entry.get("import_from"))
-    settings = replace(budget, algorithm="function", choices=choices)
-    return Cell(instance, settings, "function", code.digest, entry, code.files)
+        raise InputError(f"{kind}: {instance.name} is not a knapsack instance; set its `algorithms`")
+    ours = ["nsga_osd.study.own_algorithm"]
+    if kind == "survival":
+        check_fit(budget, instance.problem)
+        ours.append("nsga_osd.algorithms.own_survival")
+    own = user_code(kind, entry[kind], entry.get("import_from"))
+    settings = replace(
+        budget, algorithm=kind, choices={kind: entry[kind], "parameters": entry.get("parameters", {})}
+    )
+    return Cell(instance, settings, kind, digest([own.digest, code_digest(*ours)]), entry, own.files)
+
+
+@cache
+def _pymoo_classes() -> dict[str, str]:
+    """`module:Class` by the lower-case name of the class, and of its module. Importing would be slow."""
+    package: Any = util.find_spec("pymoo")
+    classes = {}
+    for path in sorted(Path(package.origin).parent.glob("algorithms/moo/*.py")):
+        bases = r"\w*Algorithm|NSGA2|NSGA3|NSDE|GDE3|MOEAD"
+        names = re.findall(rf"(?m)^class (\w+)\((?:{bases})\b", path.read_text(encoding="utf-8"))
+        for short, name in [
+            *((name.lower(), name) for name in names),
+            *((path.stem, name) for name in names[:1]),
+        ]:
+            classes[short] = f"pymoo.algorithms.moo.{path.stem}:{name}"
+    return classes
 
 
 def _pymoo_cell(instance: StudyInstance, entry: Config, budget: Settings) -> Cell:
@@ -140,7 +193,8 @@ def _pymoo_cell(instance: StudyInstance, entry: Config, budget: Settings) -> Cel
     if isinstance(instance.problem, Instance):
         check_fit(budget, instance.problem)
     name = entry["pymoo"]
-    target = name if ":" in name else f"pymoo.algorithms.moo.{name.lower()}:{name.upper()}"
+    if not (target := name if ":" in name else _pymoo_classes().get(name.lower())):
+        raise InputError(f"pymoo: has no algorithm {name!r}; {suggestion(name, _pymoo_classes())}")
     settings = replace(
         budget, algorithm="pymoo", choices={"pymoo": target, "parameters": entry.get("parameters", {})}
     )
@@ -151,5 +205,8 @@ def _through_pymoo(instance: StudyInstance, entry: Config, settings: Settings, o
     problem, files = instance.problem, own.files
     if isinstance(problem, NamedProblem) and problem.import_from:
         files = files + user_code("pymoo.problem", problem.name, problem.import_from).files
-    code = digest([code_digest("nsga_osd.study.pymoo_runs"), version("pymoo"), own.digest])
+    # The origin is in no checksum of a pymoo problem, but its history is measured from there.
+    code = digest(
+        [code_digest("nsga_osd.study.pymoo_runs"), version("pymoo"), own.digest, instance.origin.tolist()]
+    )
     return Cell(instance, settings, "pymoo", code, entry, files)

@@ -49,6 +49,15 @@ def validated(raw: Config) -> Config:
 
 def _completed(value: Any, rules: dict[str, Any]) -> Any:
     kinds = rules.get("type", ())
+    if kinds == "object" and "properties" not in rules:
+        return _with_exponents_read(value)
+    if isinstance(kinds, list) and "array" in kinds and "null" not in kinds:  # one value, or a list of them
+        rules = rules["items"]
+        return (
+            [_completed(item, rules) for item in value]
+            if isinstance(value, list)
+            else _completed(value, rules)
+        )
     if isinstance(value, dict) and "properties" in rules:
         defaults = {key: rule["default"] for key, rule in rules["properties"].items() if "default" in rule}
         return {
@@ -64,6 +73,17 @@ def _completed(value: Any, rules: dict[str, Any]) -> Any:
     elif kinds == "string" and isinstance(value, int | float) and not isinstance(value, bool):
         return str(value)
     return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def _with_exponents_read(value: Any) -> Any:
+    """YAML reads 1e-1 as text. Where the schema says nothing of a value, text of that form is a number."""
+    if isinstance(value, dict):
+        return {key: _with_exponents_read(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return list(map(_with_exponents_read, value))
+    if isinstance(value, str) and re.fullmatch(r"[+-]?(\d+\.?\d*|\.\d+)[eE][+-]?\d{1,2}", value):
+        return int(float(value)) if float(value).is_integer() and abs(float(value)) < 2**53 else float(value)
+    return value
 
 
 def _message(error: ValidationError) -> str:
@@ -144,7 +164,8 @@ def with_found_paths(config: Config, folders: list[Path]) -> Config:
     for index, entry in enumerate(config["algorithms"]):
         if "fronts" in entry:
             entry["fronts"] = find(f"algorithms[{index}].fronts", entry["fronts"])
-        if target := entry.get("function") or entry.get("pymoo"):
+    for entry in [*config["algorithms"], *(config["variants"] or ())]:
+        if target := entry.get("survival") or entry.get("function") or entry.get("pymoo"):
             entry["import_from"] = _home(target, folders)
     if config["mirror"] and "://" not in config["mirror"]:
         config["mirror"] = find("mirror", config["mirror"])

@@ -11,7 +11,7 @@ from nsga_osd.study.plan import Study
 _MARGIN = 3
 _START_SECONDS = 60  # Snakemake, Python and perhaps a compilation for this node's CPU
 _PROCESS_MB = 700  # the job's Snakemake processes, and a worker that compiles or draws
-_SECONDS_AN_EVALUATION = {"native": 0.5e-6, "pymoo": 500e-6, "function": 200e-6}
+_SECONDS_AN_EVALUATION = {"native": 0.5e-6, "pymoo": 500e-6, "function": 200e-6, "survival": 20e-6}
 _SLOWER = ("global_wasfga", "sms_emoa", "moead_guided")
 
 
@@ -31,7 +31,10 @@ def of_runs(cell: Cell, seeds: int) -> Cost:
             scale *= 3 * max(1, settings.population / 200)
         if settings.choices.get("repair") == "subproblem":
             scale *= 5
-    is_packed = cell.kind == "native" and settings.algorithm not in ("moead_weighted", "moead_guided")
+    is_packed = cell.kind in ("native", "survival") and settings.algorithm not in (
+        "moead_weighted",
+        "moead_guided",
+    )
     bytes_a_bit = 0.5 if is_packed else 8
     memory = problem.n_items * (400 + bytes_a_bit * settings.population) + 50 * settings.generations
     return Cost(memory / 1e6, seeds * settings.evaluations * scale * _SECONDS_AN_EVALUATION[cell.kind])

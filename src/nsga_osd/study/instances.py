@@ -16,11 +16,11 @@ from nsga_osd.exact.layout import shipped_path
 from nsga_osd.formats import statement
 from nsga_osd.formats.loading import load_instance
 from nsga_osd.formats.outside_runs import read_given_front
-from nsga_osd.formats.problem_file import Problem, write_problem
+from nsga_osd.formats.problem_file import write_problem
 from nsga_osd.problem.feasibility import feasible_selection
 from nsga_osd.problem.generators import BENCHMARKS, benchmark, generate
 from nsga_osd.problem.instance import Instance
-from nsga_osd.problem.named import NamedProblem
+from nsga_osd.problem.named import NamedProblem, Problem
 from nsga_osd.study.config import Config
 from nsga_osd.study.download import FRONT_CHECKSUMS
 from nsga_osd.study.user_code import faults_named, user_code
@@ -39,9 +39,7 @@ class StudyInstance:
 
     @cached_property
     def slug(self) -> str:
-        """The name, if it is safe in paths and commands; else something like it that is."""
-        safe = re.sub(r"[^A-Za-z0-9._-]+", "_", self.name).strip("._-")[:60]
-        return safe if safe == self.name else f"{safe or 'instance'}-{digest(self.name)[:6]}"
+        return slug_of(self.name)
 
     @property
     def origin(self) -> np.ndarray:
@@ -72,6 +70,12 @@ class StudyInstance:
         """Unlike the problem's checksum, this covers the names in it and the origin."""
         names = [self.problem.objective_names, getattr(self.problem, "item_names", None)]
         return digest([self.problem.checksum, names, self.origin.tolist()])
+
+
+def slug_of(name: str) -> str:
+    """The name, if it is safe in paths and commands; else something like it that is."""
+    safe = re.sub(r"[^A-Za-z0-9._-]+", "_", name).strip("._-")[:60]
+    return safe if safe == name else f"{safe or 'instance'}-{digest(name)[:6]}"
 
 
 def new_instance(entry: Config) -> StudyInstance:

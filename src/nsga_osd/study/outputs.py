@@ -6,7 +6,7 @@ from typing import Any
 
 from nsga_osd.analysis.rows import Row
 from nsga_osd.plots.palette import line_styles
-from nsga_osd.study.instances import StudyInstance
+from nsga_osd.study.instances import StudyInstance, slug_of
 from nsga_osd.study.plan import Study
 
 REFERENCE = ("front", "source")
@@ -59,6 +59,22 @@ def study_outputs(study: Study) -> Iterator[Output]:
             rows=study.variants,
             reads=("hypervolume", "phases"),
         )
+        if not study.config["robustness"]:  # which has a figure of its own for its variants
+            yield from _variant_figures(study)
+    yield Table(
+        name="curves",
+        maker="nsga_osd.analysis.tables:curves",
+        caption="Each algorithm's means over its runs, generation by generation.",
+        rows=study.comparison,
+        reads=("history",),
+    )
+    yield Table(
+        name="budgets",
+        maker="nsga_osd.analysis.tables:budgets",
+        caption="How each algorithm's budget was kept, and what was scored.",
+        section="Verdict",
+        rows=[row for row in study.comparison if row.reading == study.readings[0]],
+    )
     yield Table(
         name="reference_fronts",
         maker="nsga_osd.analysis.tables:reference_fronts",
@@ -66,6 +82,24 @@ def study_outputs(study: Study) -> Iterator[Output]:
         rows=[Row(instance=name, label="") for name in study.instances],
         reads=REFERENCE,
     )
+
+
+def _variant_figures(study: Study) -> Iterator[Output]:
+    by_setting: dict[tuple[str, str], list[Row]] = {}
+    for row in study.variants:
+        for key in row.varied:
+            by_setting.setdefault((row.group, key), []).append(row)
+    for (group, key), rows in by_setting.items():
+        if len({str(row.varied[key]) for row in rows}) > 1:
+            yield Figure(
+                name=f"variants_{slug_of(group)}_{slug_of(key)}",
+                maker="nsga_osd.plots.variants:hypervolume_by_value",
+                caption=f"{group}: mean hypervolume against {key}, with 95% intervals.",
+                section="Variants",
+                heading=group,
+                rows=rows,
+                options={"key": key},
+            )
 
 
 def _sweep_tables(study: Study, reading: str) -> Iterator[Output]:
@@ -156,7 +190,7 @@ def _instance_figures(study: Study, reading: str, instance: StudyInstance) -> It
         reads=("hypervolume", "history"),
         caption="hypervolume of the last population, and mean overlap over time",
     )
-    if any(row.kind == "native" for row in rows):
+    if any(row.kind != "fronts" for row in rows):
         yield figure(
             "convergence",
             reads=("history",),

@@ -10,7 +10,7 @@ from typing import Any
 from nsga_osd.algorithms.catalogue import ALGORITHMS, READINGS
 from nsga_osd.analysis.rows import Row
 from nsga_osd.errors import InputError, number, one_of
-from nsga_osd.study.cells import SOURCES, Cell, new_cell
+from nsga_osd.study.cells import SHARED_KEYS, SOURCES, Cell, new_cell
 from nsga_osd.study.config import Config
 from nsga_osd.study.instances import StudyInstance, new_instance
 from nsga_osd.study.outside_fronts import refuse_near_misses
@@ -46,7 +46,8 @@ class Study:
         self.compared = list(self.instances.values())  # a sweep may add others
         for index, entry in enumerate(config["algorithms"]):
             with _under(f"algorithms[{index}]"):
-                self._compare(entry)
+                for setting in _one_for_each_value(entry):
+                    self._compare(setting)
         self._check_that_each_instance_is_run()
         for index, entry in enumerate(config["sweeps"] or []):
             with _under(f"sweeps[{index}]"):
@@ -87,8 +88,6 @@ class Study:
         return [row]
 
     def _compare(self, entry: Config) -> None:
-        if entry.keys().isdisjoint(SOURCES) and "name" in entry:
-            entry = {"algorithm" if key == "name" else key: value for key, value in entry.items()}
         label = entry.get("name") or _default_label(entry)
         _refuse_repeat(label, self.labels)
         self.labels.append(label)
@@ -128,7 +127,9 @@ class Study:
 
     def _vary(self, entry: Config) -> None:
         names = [one_of("instances", name, self.instances) for name in entry.get("instances", ())]
-        varied = entry.get("vary", {})
+        varied = _flattened(entry.get("vary", {}))
+        for key in (key for key, values in varied.items() if not isinstance(values, list) or not values):
+            raise InputError(f"vary.{key}: needs a list of values")
         if math.prod(map(len, varied.values())) > _MOST_COMBINATIONS:
             raise InputError(f"vary: more than the limit of {_MOST_COMBINATIONS:,} combinations")
         for instance in [self.instances[name] for name in names] or self.compared:
@@ -137,12 +138,15 @@ class Study:
                 plain = self._add_variant(instance, entry, setting, label=UNCHANGED)
                 for name, change in entry.get("changes", {}).items():
                     with _under(f"changes.{name}"):
-                        changed = setting | _changed(self.cells[plain.cell], change)
+                        changed = setting | _changed(self.cells[plain.cell], _flattened(change))
                         self._add_variant(instance, entry, changed, label=name, unchanged=plain.cell)
 
     def _add_variant(self, instance: StudyInstance, entry: Config, setting: Config, **fields: Any) -> Row:
-        common = {key: entry[key] for key in ("algorithm", "seeds") if key in entry}
+        common = {key: entry[key] for key in (*SOURCES, "import_from", "parameters", "seeds") if key in entry}
         own = {key: value for key, value in setting.items() if key != "reading"}
+        if entry.keys() & {"survival", "function", "pymoo"}:  # whatever is no setting of ours is a parameter
+            parameters = {key: own.pop(key) for key in list(own) if key not in SHARED_KEYS}
+            common["parameters"] = entry.get("parameters", {}) | parameters.pop("parameters", {}) | parameters
         reading = setting.get("reading", self.readings[0])
         (row,) = self._add(
             instance, own | common, reading, part="variant", group=entry["group"], varied=setting, **fields
@@ -151,8 +155,28 @@ class Study:
         return row
 
 
+def _one_for_each_value(entry: Config) -> Iterator[Config]:
+    """A list, as in `alpha: [0.3, 0.7]`, means each of its values."""
+    if entry.keys().isdisjoint(SOURCES) and "name" in entry:
+        entry = {"algorithm" if key == "name" else key: value for key, value in entry.items()}
+    listed = {key: values for key, values in entry.items() if isinstance(values, list)}
+    for values in product(*listed.values()):
+        setting = dict(zip(listed, values, strict=True))
+        details = ", ".join(f"{key} {value}" for key, value in setting.items())
+        is_built_in = "algorithm" in entry and "survival" not in entry
+        if listed and ("name" in entry or not is_built_in):  # a built-in one's default label has them
+            setting["name"] = f"{entry.get('name') or _default_label(entry)} ({details})"
+        yield entry | setting
+
+
+def _flattened(settings: Config) -> Config:
+    """`noise`, `parameters.noise` and `parameters: {noise: …}` all mean the same."""
+    flat = {key.removeprefix("parameters."): value for key, value in settings.items()}
+    return flat.pop("parameters") | flat if isinstance(flat.get("parameters"), dict) else flat
+
+
 def _changed(cell: Cell, change: Config) -> Config:
-    values = {**vars(cell.settings), **cell.settings.choices}
+    values = {**vars(cell.settings), **cell.settings.choices, **cell.settings.choices.get("parameters", {})}
     numbers = [key for key, value in values.items() if isinstance(value, int | float)]
     if not isinstance(factors := change.get("times", {}), dict):
         raise InputError("times: needs a factor for each key, such as {alpha: 0.5}")
@@ -164,8 +188,13 @@ def _changed(cell: Cell, change: Config) -> Config:
 
 
 def _default_label(entry: Config) -> str:
-    if "algorithm" not in entry:
-        return entry.get("function") or entry.get("pymoo") or entry.get("fronts", "").rsplit("/")[-1]
+    if "algorithm" not in entry or "survival" in entry:
+        return (
+            entry.get("survival")
+            or entry.get("function")
+            or entry.get("pymoo")
+            or entry.get("fronts", "").rsplit("/")[-1]
+        )
     known = ALGORITHMS[one_of("algorithm", entry["algorithm"], ALGORITHMS)]
     presets = {
         key: choice.calibrated

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from nsga_osd.algorithms import engine
+from nsga_osd.algorithms.catalogue import ALGORITHMS
 from nsga_osd.algorithms.settings import Settings
 from nsga_osd.algorithms.solve import solve
 from nsga_osd.digests import edited_since_digested
@@ -20,10 +21,11 @@ from nsga_osd.problem.generators import benchmark
 from nsga_osd.problem.instance import Instance
 from nsga_osd.study.cells import kernel_digest, native_code
 from nsga_osd.study.child_process import call_in_child
-from nsga_osd.study.own_algorithm import run_function
+from nsga_osd.study.own_algorithm import load_kernels, run_function, run_survival
 from nsga_osd.study.user_code import seed_global_generators, warning_of_unlisted_imports
 
 _PARENT = os.getppid()
+_MOST_NAMES = 10_000  # of items, in a run file
 
 
 def compile_kernels(stamp: str | Path, algorithm: str) -> None:
@@ -70,20 +72,26 @@ def write_run(
         "signs": problem.signs.tolist(),
         "origin": problem.origin.tolist(),
     }
+    if (names := getattr(problem, "item_names", None)) and len(names) <= _MOST_NAMES:
+        whole_header["item_names"] = names
     for earlier in (Path(folder, f"seed_{seed}.npz") for folder in reusable):
         with suppress(InputError, FileNotFoundError):
             if earlier.stat().st_mtime >= reusable_since:
                 found = read_run_file(earlier, expected)[1]
                 return None if earlier == path else write_run_file(path, whole_header, found)
 
-    if isinstance(problem, Instance) and settings.algorithm not in ("function", "pymoo"):
+    if isinstance(problem, Instance) and settings.algorithm in ALGORITHMS:
         return write_run_file(path, whole_header, _native_run(problem, settings, seed, header.get("code")))
 
     name = settings.choices.get(settings.algorithm, settings.algorithm)
     if settings.algorithm == "function":
         run_visitor: Any = run_function
+    elif settings.algorithm == "survival":
+        run_visitor = run_survival
     else:
         run_visitor = import_module("nsga_osd.study.pymoo_runs").run_pymoo
+
+    load_kernels(settings.algorithm, isinstance(problem, Instance))
 
     def write_visitors_run() -> None:
         seed_global_generators(seed)
@@ -114,7 +122,9 @@ def _native_run(instance: Instance, settings: Settings, seed: int, code: str | N
             f"the code of {settings.algorithm} changed since the workflow started; start it again"
         )
     result = engine.run(instance, settings, seed, _stop_if_orphaned, engine.Options(measured=True))
-    return Run(result.objectives, result.packed_solutions, result.records)
+    return Run(
+        result.objectives, result.packed_solutions, result.records, settings.generations * settings.population
+    )
 
 
 def _stop_if_orphaned(_: int) -> None:

@@ -139,8 +139,15 @@ def warning_of_unlisted_imports(where: str, listed: Iterable[str | Path]) -> Ite
 
 
 def seed_global_generators(seed: int) -> None:
+    """Also generators made without a seed, as by pymoo. Only for a process that ends with the run."""
     random.seed(seed)
     np.random.seed(seed)  # noqa: NPY002
+    seeds, unseeded = np.random.SeedSequence(seed), np.random.default_rng
+
+    def default_rng(seed: Any = None) -> np.random.Generator:
+        return unseeded(seeds.spawn(1)[0] if seed is None else seed)
+
+    np.random.default_rng = default_rng
 
 
 @contextmanager

@@ -36,8 +36,14 @@ def code_called(writer):
     return code
 
 
+def latex_label(wildcards):
+    return stem(item_of(wildcards), item_of(wildcards).name)
+
+
 def heading_of(wildcards):
     item = item_of(wildcards)
+    if not study.config["figure_titles"]:
+        return ""
     return ", ".join(filter(None, [item.heading, item.reading and f"{item.reading} reading"]))
 
 

@@ -31,9 +31,9 @@ def run_inputs(wildcards):
 
 def compiled_code(wildcards):
     cell = cell_of(wildcards)
-    if cell.kind != "native":
+    if cell.kind not in ("native", "survival"):
         return []
-    algorithm = cell.settings.algorithm
+    algorithm = cell.settings.algorithm if cell.kind == "native" else "nsga2"
     return ancient(COMPILED.format(algorithm=algorithm, code=kernel_digest(algorithm)))
 
 

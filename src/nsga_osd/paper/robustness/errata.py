@@ -43,7 +43,7 @@ def table_6_from_table_4(_: Measures) -> Table:
         "Against": lambda row: COLUMNS[row["opponent"]].label,
         "Table 6": "printed",
         "Table 4 implies": "implied",
-        "p": lambda row: number(row["p_value"], ".2g"),
+        "p": lambda row: number(row["p_value"], ".1e"),
         "Finding": "finding",
     }
     doubted = data[data["finding"] != "consistent"]

@@ -11,7 +11,7 @@ from nsga_osd.operators.coding import Coding
 from nsga_osd.operators.pool import Pool
 
 
-class Archivist:
+class UnboundedArchive:
     def __init__(
         self, pool: Pool, coding: Coding, known: np.ndarray | None, front: np.ndarray | None
     ) -> None:

@@ -1,0 +1,43 @@
+"""The built-in algorithms' repair and objectives, for solutions that come as rows of booleans."""
+
+import numpy as np
+
+from nsga_osd.jit.compiling import entry
+from nsga_osd.operators.coding import Coding
+
+
+def repaired_and_summed(coding: Coding, solutions: np.ndarray) -> tuple[np.ndarray, np.ndarray, int]:
+    """The repaired solutions, their sums as `Coding.objectives` takes them, and how many needed repair."""
+    repaired = np.array(solutions, bool, order="C")
+    sums = np.tile(coding.empty[: coding.table.shape[1]], (len(repaired), 1))
+    table, capacities = np.ascontiguousarray(coding.table), np.array(coding.capacities)
+    return repaired, sums, _repair_rows(repaired, sums, coding.order, table, capacities)
+
+
+@entry
+def _repair_rows(
+    solutions: np.ndarray, sums: np.ndarray, order: np.ndarray, table: np.ndarray, capacities: np.ndarray
+) -> int:
+    """Add each solution's items to its row of `sums`, then drop them in `order` until all capacities hold.
+
+    Row k of `table` holds the profits and then the weights of the item `order[k]`.
+    """
+    repairs, first_weight = 0, table.shape[1] - len(capacities)
+    for row in range(len(solutions)):
+        for column in range(table.shape[1]):
+            total = 0
+            for place in range(len(order)):
+                total += table[place, column] * solutions[row, order[place]]
+            sums[row, column] += total
+        for place in range(len(order)):
+            is_overweight = False
+            for constraint in range(len(capacities)):
+                is_overweight |= sums[row, first_weight + constraint] > capacities[constraint]
+            if not is_overweight:
+                break
+            repairs += place == 0
+            if solutions[row, order[place]]:
+                solutions[row, order[place]] = False
+                for column in range(table.shape[1]):
+                    sums[row, column] -= table[place, column]
+    return repairs
