@@ -1,6 +1,7 @@
 """The stated limits; docs/files.md explains them."""
 
 ITEMS = 1_000_000
+ROWS = 2_000_000  # of a table, with its totals and notes
 OBJECTIVES = 8
 CONSTRAINTS = 1_000
 COEFFICIENTS = 20_000_000  # items × (objectives + constraints)

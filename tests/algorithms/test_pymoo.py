@@ -11,7 +11,7 @@ from pymoo.termination.max_gen import MaximumGenerationTermination
 from nsga_osd import pymoo as adapter
 from nsga_osd.problem.salesman import Salesman
 from nsga_osd.pymoo import NSGA2OSD
-from nsga_osd.study import pymoo_runs
+from nsga_osd.study import pymoo_operators
 
 
 @pytest.mark.parametrize(
@@ -72,9 +72,9 @@ def test_a_run_that_ends_while_exploring_says_so():
 
 def test_the_repair_for_pymoo_is_ours():
     instance = naive.random_instance(np.random.default_rng(2), 40, 3, 3)
-    problem, search = pymoo_runs._Knapsack(instance), naive_search.Search(instance, 2, 1)
+    problem, search = pymoo_operators.Knapsack(instance), naive_search.Search(instance, 2, 1)
     bits = np.random.default_rng(3).random((30, 40)) < 0.7
-    for before, after in zip(bits, pymoo_runs.GreedyRepair()._do(problem, bits.copy()), strict=True):
+    for before, after in zip(bits, pymoo_operators.GreedyRepair()._do(problem, bits.copy()), strict=True):
         assert set(np.flatnonzero(after)) == search.repaired(
             set(np.flatnonzero(before)), list(problem.coding.order)
         )

@@ -87,3 +87,26 @@ def test_attainment_equals_counting(runs):
 
 def test_distances_are_for_maximised_objectives():
     assert distances(np.array([[3.0, 3]]), np.array([[6.0, 7], [4, 1]])) == {"igd_plus": 3, "epsilon": 4}
+
+
+def test_round_off_is_a_tie():
+    one, other = np.full(5, 0.1 + 0.2), np.full(5, 0.3)
+    assert rank_sum(one, other)[:2] == ("tie", 1)
+    assert a12(one, other).value == 0.5
+    ranks, p_value, _ = friedman(np.column_stack([one, other, other]))
+    assert (ranks.tolist(), p_value) == ([2, 2, 2], 1)
+    assert rank_sum(np.full(5, 4e8 + 1), np.full(5, 4e8)).verdict == "better"
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_ties_get_the_p_value_of_all_permutations(seed):
+    first, second = np.split(np.random.default_rng(seed).integers(0, 4, 11).astype(float), [5])
+    method = stats.PermutationMethod(n_resamples=np.inf)
+    assert rank_sum(first, second)[1] == pytest.approx(
+        stats.mannwhitneyu(first, second, method=method).pvalue
+    )
+
+
+def test_three_seeds_are_too_few():
+    assert rank_sum(np.full(3, 2.0), np.ones(3))[:2] == ("tie", pytest.approx(0.1))
+    assert statistics.least_p_value(3, 3) == 0.1

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from click.testing import CliRunner
-from workspace import environment
+from workspace import environment, planned, run_cell
 
 from nsga_osd import exact_front, hypervolume, load_front, load_instance
 from nsga_osd.cli import main
@@ -142,8 +142,12 @@ def test_minimised_values_need_saying(folder):
     (folder / "ours").write_text("5 1\n2 3\n")
     (folder / "theirs").write_text("-5 -1\n-2 -3\n")
     assert "--negated" in CliRunner().invoke(main, ["score", "ours", "--reference", "theirs"]).stderr
-    scores = table("score", "ours", "theirs", "--reference", "theirs", "--negated")
-    assert scores[["hypervolume", "epsilon"]].to_numpy().tolist() == [[9, 0], [9, 0]]
+    mixed = ["score", "theirs", "--reference", "ours", "--negated"]
+    assert "--negated holds for every file" in CliRunner().invoke(main, mixed).stderr
+    assert table("score", "theirs", "ours", "--negated", "--origin", "6,4")["hypervolume"].tolist() == [
+        11 * 5 + 8 * 2,
+        6,
+    ]
     assert table("score", "ours", "--negated", "--origin", "6,4")["hypervolume"][0] == 6
 
 
@@ -179,3 +183,28 @@ def test_ctrl_c_prints_the_best_front_so_far(folder):
     data, messages = process.communicate(timeout=60)
     assert (process.returncode, "NOT PROVEN: it was interrupted" in messages) == (130, True)
     assert len(data.splitlines()) > 100
+
+
+def test_score_counts_a_failed_run_and_asks_about_optuna(folder):
+    (folder / "failed").write_text("")
+    (folder / "trials").write_text(
+        "number,values_0,values_1,state\n0,1,4,COMPLETE\n1,2,2,COMPLETE\n2,,,FAIL\n"
+    )
+    scores = table("score", "failed", "--reference", "knapsack.100.2")
+    assert scores[["points", "hypervolume", "igd_plus"]].to_numpy().tolist() == [[0, 0, np.inf]]
+    assert "--minimize values_0 --minimize values_1" in CliRunner().invoke(main, ["score", "trials"]).stderr
+    options = ["--minimize", "values_0", "--minimize", "values_1", "--origin", "5,5"]
+    assert table("score", "trials", *options)["hypervolume"].tolist() == [10]
+
+
+def test_a_run_file_is_listed_with_its_items_and_starts_another_run(folder):
+    config = {
+        "instances": [{"path": "items.csv", "capacities": [7]}],
+        "algorithms": ["nsga2"],
+        "evaluations": 400,
+    }
+    (cell,) = planned(config, folder).cells.values()
+    listed = table("score", run := str(run_cell(cell, 1, folder)), "--items")
+    started = table("solve", "items.csv", "--capacity", "7", "--start", run, "--evaluations", "200")
+    assert len(listed) > 1
+    assert listed[["f1", "f2", "items"]].equals(started)

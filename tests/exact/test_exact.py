@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from nsga_osd import Instance, exact_front, hypervolume, load_front, load_instance, solve
-from nsga_osd.exact import attack, branching, corners, enumeration, front, prover
+from nsga_osd.exact import attempt, branching, corners, enumeration, front, prover
 from nsga_osd.exact.layout import RANGES
 from nsga_osd.exact.model import Model
 from nsga_osd.exact.ranges import prove_range
@@ -43,13 +43,12 @@ def test_fronts_equal_brute_force(highest, make, no_heuristic):
         check_solutions(instance, found)
 
 
-@pytest.mark.parametrize(("way", "highest"), [("branch", 3), ("branch", 10**9), ("by_highs", 30)])
-def test_hard_corners_are_settled_rightly(way, highest, no_heuristic, monkeypatch):
-    monkeypatch.setattr(attack, "widest_gap", lambda *_: -1)
-    monkeypatch.setattr(attack, "_BRANCHING_FROM", 0)
+@pytest.mark.parametrize("highest", [3, 10**9])
+def test_hard_corners_are_settled_rightly(highest, no_heuristic, monkeypatch):
+    monkeypatch.setattr(attempt, "widest_gap", lambda *_: -1)
+    monkeypatch.setattr(attempt, "_BRANCHING_FROM", 0)
     monkeypatch.setattr(branching, "_LEAF_BUDGET", 2)
-    other = {"branch": "by_highs", "by_highs": "branch"}[way]
-    monkeypatch.setattr(attack, other, lambda relaxation, *_: (np.zeros((0, relaxation.width), bool), False))
+    monkeypatch.setattr(attempt, "_MOST_STATE_CELLS", 0)
     random = np.random.default_rng(highest)
     for objectives in (2, 2, 3):
         instance = naive.signed_instance(random, 9, objectives, 2, highest)

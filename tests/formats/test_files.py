@@ -98,7 +98,7 @@ def test_zitzler_and_zl(saved):
         (TABLE.replace("12.50", ""), "line 2: column 'profit_a' is empty"),
         (TABLE.replace("12.50", "12,50"), "line 2: 5 cells under 4 headings"),
         (TABLE.replace("profit_b", "proft_b"), "line 1: column 'proft_b'"),
-        (TABLE + "Total,1300,9,7\n", "line 4: 'Total' looks like a sum"),
+        (TABLE + "Total,1300,9,7\n", "line 4: 'Total' may be an item, or a total that does not add up"),
         ("profit1;profit2;weight\n1,250;3;4\n", "line 2: '1,250' may be thousands or a decimal"),
         ("profit1;profit2;weight\n1,25;3.5;4\n", "line 2: .* decimal mark"),
         ("profit,weight\n1,2\n", "objectives is 1"),
@@ -262,3 +262,50 @@ def test_other_tools_habits(text, left_out, pack, tmp_path):
 def test_numbered_headings_are_no_point(saved):
     with pytest.warns(UserWarning, match="numbered headings"):
         assert load_front(saved("0,1\n-3,-4\n"), negated=True).tolist() == [[3, 4]]
+
+
+@pytest.mark.filterwarnings("ignore:.*left out")
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# run 1\n1 3\n2 2\n\n# run 2\n\n# run 3\n3 1\n",
+        "Run 1\n1 3\n2 2\nRun 2\nRun 3\n3 1\n",
+        "f1,f2\n# seed 1\n1,3\n2,2\n# seed 2\n# seed 3\n3,1\n",
+        "f1,f2\n1,3\n2,2\nf1,f2\nf1,f2\n3,1\n",
+        "# Version=5\n//NFE=9\n1 3\n2 2\n#\n//NFE=9\n#\n//NFE=9\n3 1\n#\n",
+        "run,f1,f2\n1,1,3\n1,2,2\n2,,\n3,3,1\n",
+        "run,f1,f2,cv\n1,1,3,0\n1,2,2,0\n2,9,9,-0.5\n3,3,1,0\n",
+        "run;a;b;g1;g2\n1;1;3;-1;0\n1;2;2;0;0\n2;9;9;0;0,1\n3;3;1;0;0\n",
+        "# f1 f2 feasible\n1 3 1\n2 2 1\n\n9 9 0\n\n3 1 1\n",
+        "# NumberOfVariables=1\n# NumberOfObjectives=2\n7 1 3 0\n7 2 2 0\n#\n7 9 9 2\n#\n7 3 1 0\n#\n",
+    ],
+)
+def test_a_run_that_found_nothing_feasible_still_counts(text, saved):
+    assert [run.tolist() for run in load_runs(saved(text))] == [[[1, 3], [2, 2]], [], [[3, 1]]]
+
+
+@pytest.mark.filterwarnings("ignore:.*left out")
+@pytest.mark.parametrize(
+    ("text", "points"),
+    [
+        ("0 1\n0.25 0.5\n1 0\n", 3),
+        ("0\t1\n0.25\t0.5\n1.0\t0.0\n", 3),
+        ("0,1\n0.25,0.5\n1,0\n", 3),
+        (",1,2\n1,10,2\n2,6,6\n", 2),
+        (",0,1\n17,10,2\n4,6,6\n", 2),
+    ],
+)
+def test_a_first_row_of_0_and_1_is_told_from_headings(text, points, saved):
+    assert load_runs(saved(text))[0].shape == (points, 2)
+
+
+@pytest.mark.parametrize(
+    ("top", "signs"),
+    [
+        ("# Objective.1.Definition=Minimize\n# Objective.2.Definition=Maximize", [-1, 1]),
+        ("# both objectives are minimised", [-1, -1]),
+        ("gain (max),cost (min)", [1, -1]),
+    ],
+)
+def test_a_header_that_says_minimise_is_followed(top, signs, saved):
+    assert load_front(saved(f"{top}\n3,4\n")).tolist() == [[3 * signs[0], 4 * signs[1]]]

@@ -119,6 +119,12 @@ def test_numbers_as_people_write_them(text, load):
         (TEXT + "Total,1600.5,0.4,8000\n", "'Total'"),
         (TEXT + "Gesamt,1601,0.13,8000\n", "'Gesamt'"),
         (TEXT + ",1600.5,0.4,8000\n", "line 5"),
+        (TEXT + "Yhteensä,1600.5,0.4,8000\nViime vuosi,2900,0.5,7000\n", "'Yhteensä'.*'Viime vuosi'"),
+        (
+            TEXT + "Kaikki,1600.5,0.4,8000\nBudget,,,6000\n\nSource: us, and you, and, them, too\n",
+            "'Budget'.*'Source",
+        ),
+        (TEXT.replace("A,", ",(€),share,k€\nA,"), "units"),
         (
             TEXT.replace("C,", "IT subtotal,900.5,0.35,5500\nRoads,,,\nC,")
             + "Total Roads,700,0.05,2500\nSum,1600.5,,8000\n",
@@ -127,21 +133,34 @@ def test_numbers_as_people_write_them(text, load):
         (TEXT.replace("A,", "Grand Total,1600.5,0.4,8000\nA,"), "'Grand Total'"),
     ],
 )
-def test_sums_are_left_out_by_name(text, named, load):
+def test_other_rows_are_left_out_and_listed(text, named, load):
     with pytest.warns(UserWarning, match=f"left out.*{named}"):
         assert load(text).checksum == CLEAN.checksum
 
 
-def test_an_item_that_only_sounds_like_a_sum_is_kept_and_mentioned(load):
-    with pytest.warns(UserWarning, match="'Total Recall' is kept"):
-        assert load(TEXT + "Total Recall,1,1,1\n").n_items == 4
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", ["Total Recall", "Dim sum", "#1 pump", "Capacity", "Gain and Risk review"])
+def test_a_name_does_not_make_a_row_less_of_an_item(name, load):
+    assert load(TEXT + f"{name},1 CHF,0.2,1 CHF\n").item_names[-1] == name
 
 
 @pytest.mark.parametrize(
     ("text", "words", "message"),
     [
-        (TEXT + "Everything,1600.5,0.4,8000\n", {}, "'Everything' looks like a sum"),
-        (TEXT + "Average,533.5,0.13,2667\n", {}, "'Average' looks like a sum"),
+        (
+            TEXT.replace("C,", "A and B,900.5,0.35,5500\nC,"),
+            {},
+            "may be an item, or the total of lines 2 to 3",
+        ),
+        (TEXT + "Average,533.5,0.13,2667\n", {}, "'Average' may be an item, or"),
+        (TEXT + "Keskiarvo,533.5,0.1333,2667\n", {}, "'Keskiarvo' may be an item, or the mean"),
+        (
+            TEXT + "Alles,1600.5,0.4,8000\nD,500,0.1,900\n",
+            {},
+            "'D' may be an item, or a remark below the total",
+        ),
+        (TEXT + "D,tbd,tbd,tbd\n", {}, "'tbd' is not a number"),
+        (TEXT.replace("1200.5", "1.200").replace("0.", ""), {}, "'1.200' may be thousands or a decimal"),
         (TEXT.replace("700", "$700").replace("-300", "€3"), {}, "mixes"),
         (TEXT.replace("0.1,", "10%,"), {}, "mixes"),
         (
@@ -193,3 +212,126 @@ def test_a_workbook(tmp_path):
     path.write_bytes(path.read_bytes()[:900])
     with pytest.raises(ValueError, match="not a workbook that can be read"):
         load_instance(path, **WORDS)
+
+
+def random_plan(random):
+    """The clean rows, and the same with the totals, titles and notes that people add."""
+    style = {
+        feature
+        for feature in ("sections", "subtotals", "above", "total", "remark", "units", "note", "region")
+        if random.random() < 0.5
+    }
+    clean, messy = [], [["", "", "(€)", "points", "(€)"]] if "units" in style else []
+    for section in range(3 if "sections" in style else 1):
+        rows = [
+            [
+                f"{random.choice(['#', 'Sum of ', 'Cost ', ''])}p{section}{item}",
+                "East",
+                *random.integers(3, 4000, 3).tolist(),
+            ]
+            for item in range(random.integers(2 if "sections" in style else 3, 6))
+        ]
+        subtotal = [f"Osio {section}", "", *np.sum([row[2:] for row in rows], axis=0).tolist()]
+        clean += rows
+        if {"sections", "subtotals"} <= style:
+            messy += [subtotal, *rows] if "above" in style else [*rows, subtotal]
+        else:
+            messy += [[f"Part {section}", "", "", "", ""], *rows] if "sections" in style else rows
+    totals = np.sum([row[2:] for row in clean], axis=0)
+    if "total" in style:
+        messy.append([random.choice(["合計", "Razem", "Everything", ""]), "", *totals.tolist()])
+        if "remark" in style:
+            messy.append(
+                ["Last year", "", "", "", 9000]
+                if random.random() < 0.5
+                else ["2025", "", *(totals + 3000).tolist()]
+            )
+    if "note" in style:
+        messy += [[""] * 5, ["Figures are drafts", "", "", "", ""]]
+    header = ["Plan", "Region", "Gain", "Risk", "Cost"]
+    columns = [column for column in header if column != "Region" or "region" in style]
+    return (pd.DataFrame(rows, columns=header)[columns] for rows in (clean, messy))
+
+
+@pytest.mark.filterwarnings("ignore:.*left out")
+@pytest.mark.parametrize("seed", range(150))
+def test_a_plan_in_any_shape_gives_the_clean_plans_front(seed, tmp_path):
+    clean, messy = random_plan(np.random.default_rng(seed))
+    path = tmp_path / ("plan.csv" if seed % 3 else "plan.xlsx")
+    if seed % 3:
+        messy.to_csv(path, index=False, sep=",;"[seed % 2])
+    else:
+        messy.to_excel(path, index=False, startrow=2, startcol=1)
+    expected, found = load_instance(clean, **WORDS), load_instance(path, **WORDS)
+    assert (found.checksum, found.item_names) == (expected.checksum, expected.item_names)
+    if seed < 10:
+        assert np.array_equal(exact_front(found).objectives, exact_front(expected).objectives)
+
+
+@pytest.mark.filterwarnings("ignore:.*although it adds up")
+@pytest.mark.parametrize("highest", [2, 10, 1000])
+def test_plain_items_are_never_left_out_and_seldom_doubted(highest):
+    random, doubted = np.random.default_rng(highest), 0
+    for _ in range(100):
+        sheet = pd.DataFrame(random.integers(1, highest + 1, (random.integers(5, 40), 3)), columns=HEADER[1:])
+        try:
+            assert load_instance(sheet, **WORDS).n_items == len(sheet)
+        except ValueError as refusal:
+            doubted += "may be an item" in str(refusal) or 100
+    assert doubted <= 2
+
+
+def test_powers_of_two_are_items():
+    sheet = pd.DataFrame({heading: 2 ** np.arange(16) for heading in HEADER[1:]})
+    assert load_instance(sheet, **WORDS).n_items == load_instance(sheet[::-1], **WORDS).n_items == 16
+
+
+def test_what_the_user_names_is_taken_at_its_word(load):
+    assert load(TEXT + "Total,1600.5,0.4,8000\n", exclude="Total").n_items == 4
+    for heading in ("weight", "Weighted score"):
+        assert load(TEXT.replace("Risk", heading), minimize=heading, limits=()).constraint_names == ["none"]
+
+
+def test_names_and_ids(load):
+    with pytest.warns(UserWarning, match="told apart"):
+        assert load(TEXT.replace("B,", "A,"), exclude="A (line 3)").item_names == (
+            "A (line 2)",
+            "A (line 3)",
+            "C",
+        )
+    needing = load("id,Gain,Risk,Cost,needs\n1,1,5,1,\n2,9,1,1,1.0\n", requires="needs")
+    assert needing.constraint_names[-1] == "'2' requires '1'"
+    with pytest.warns(UserWarning, match="1 blank cells, which count as 0"):
+        assert load(TEXT.replace("1500", "")).weights.tolist() == [[4000, 0, 2500]]
+
+
+@pytest.mark.parametrize("digits", [9, 15, 17])
+@pytest.mark.parametrize("parts", [3, 7, 12])
+def test_fractions_as_a_spreadsheet_stores_them_are_exact(digits, parts, load):
+    counts = np.random.default_rng(parts).integers(1, 2 * parts, (9, 3))
+    counts[-1] = 1
+
+    def front(divisor):
+        rows = [
+            f"p{item}," + ",".join(f"{count / divisor:.{digits}g}" for count in row)
+            for item, row in enumerate(counts)
+        ]
+        return exact_front(
+            load("\n".join([",".join(HEADER), *rows]), limits=f"Cost <= {3 * parts // divisor}")
+        )
+
+    with pytest.warns(UserWarning, match="is read as \\d+/\\d+"):
+        found = front(parts)
+    assert found.proven
+    assert np.array_equal(found.objectives, front(1).objectives / parts)
+
+
+@pytest.mark.filterwarnings("ignore:.*is rounded")
+def test_rounded_weights_are_proven_only_where_the_rounding_does_not_decide(load):
+    text = "Plan,Gain,Risk,Cost\nA,5,1,0.123456789012345\nB,6,2,0.876543210987655\nC,1,9,7000\n"
+    assert exact_front(load(text, limits="Cost <= 2")).proven
+    front = exact_front(load(text, limits="Cost <= 1"))
+    assert (front.proven, front.missing_hypervolume > 0) == (False, True)
+    assert "the rounding of its weights decides" in front.reason
+    with pytest.raises(ValueError, match="cannot have an = limit"):
+        load(text, limits="Cost = 1")

@@ -73,7 +73,7 @@ def test_only_the_papers_setting_is_compared_with_it(change, plan):
             "set its `algorithms`",
         ),
         ({"instances": [{"name": "knapsack.100.2", "limits": "items >= 3"}]}, "moead_guided can"),
-        ({"algorithms": [{"pymoo": "nsga9"}]}, "pymoo has no module"),
+        ({"algorithms": [{"pymoo": "nsga9"}]}, "has no algorithm 'nsga9'"),
         ({"variants": [{"group": "g", "algorithm": "nsga2", "vary": {"alpah": [1]}}]}, "no such setting"),
         ({"sweeps": [{"algorithm": "nsga2_osd", "instance": "knapsack.100.2", "alpha": [2]}]}, "alpha"),
     ],

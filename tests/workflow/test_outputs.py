@@ -5,7 +5,6 @@ import re
 import shutil
 import subprocess
 
-import numpy as np
 import pandas as pd
 import pytest
 import yaml
@@ -13,8 +12,9 @@ from scipy.stats import mannwhitneyu
 from workspace import ROOT, Workspace, planned
 
 from nsga_osd import exact_front, hypervolume
+from nsga_osd.analysis.latex import latex_text
 from nsga_osd.analysis.measures import read_measures
-from nsga_osd.markup import latex_text, markdown_text
+from nsga_osd.markup import markdown_text
 from nsga_osd.plots.instances import attainment
 from nsga_osd.plots.style import styled
 from nsga_osd.problem.generators import generate
@@ -186,14 +186,18 @@ def test_names_stay_text_in_plots(own, monkeypatch):
 
 
 def test_names_are_escaped_for_latex():
-    row = latex_text(pd.DataFrame([HOSTILE], columns=list("abcd")), "").splitlines()[-4]
-    assert row == r"=1+1 & \textless{}b\textgreater{}x\textless{}/b\textgreater{} & a\_b \& 5\% & \$x\$ \\"
+    text = latex_text(
+        [list("abcd"), HOSTILE, ["NSGA-II", "--", "1.5e8", "+0.1% [–, –]"]], "5%", "x", bold=[(1, 3)]
+    )
+    assert r"=1+1 & \textless{}b\textgreater{}x\textless{}/b\textgreater{} & a\_b \& 5\% & \$x\$ \\" in text
+    for part in (r"\toprule", r"\caption{5\%}", r"\label{tab:x}", "NSGA-II & -{}-", r"\times"):
+        assert part in text
 
 
 @needs_latex
 def test_latex_compiles_alone_and_as_input(own, tmp_path):
     odd = tmp_path / "odd.tex"
-    odd.write_text(latex_text(pd.DataFrame(np.array([["[x]", "*é漢\\~^#{"]]), columns=["a", "b"]), "α₀"))
+    odd.write_text(latex_text([["a", "b"], ["[x]", "*é漢\\~^#{"]], "α₀", "odd"))
     document = tmp_path / "document.tex"
     document.write_text(r"\documentclass{article}\begin{document}\input{odd}\input{odd}\end{document}")
     for path in (odd, document, *own.folder.glob("results/tables/*.tex")):

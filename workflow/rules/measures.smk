@@ -30,6 +30,7 @@ rule indicators:
     input:
         seeds=MEASURES["hypervolume"],
         points=MEASURES["points"],
+        outside=lambda wildcards: run_files(cell_of(wildcards).name) if is_outside(wildcards) else [],
         front=lambda wildcards: MEASURES["front"].format(instance=cell_of(wildcards).instance.slug),
         source=lambda wildcards: MEASURES["source"].format(instance=cell_of(wildcards).instance.slug),
     output:
@@ -38,7 +39,7 @@ rule indicators:
         f"{RESULTS}/logs/indicators/{{cell}}.log",
     localrule: True
     params:
-        outside=origin_of_outside_fronts,
+        outside_signs=signs_of_outside_fronts,
         code=step_digest("nsga_osd.analysis.against_reference"),
     run:
         call(

@@ -15,6 +15,7 @@ from nsga_osd.algorithms.catalogue import EVALUATIONS, check_fit, resolve
 from nsga_osd.algorithms.result import Result
 from nsga_osd.algorithms.settings import Settings
 from nsga_osd.errors import InputError, number, whole_number
+from nsga_osd.problem.feasibility import feasible_selection
 from nsga_osd.problem.instance import Instance, checked_instance
 
 
@@ -63,6 +64,7 @@ def solve(
         survival=survival,
     )
     if time_limit is not None:
+        feasible_selection(instance, seconds)  # the run then finds it ready
         compile_for(instance, settings, options.archive)
     return engine.run(instance, settings, seed, progress, options)
 

@@ -1,5 +1,6 @@
 """The rule `indicators`: each run against its instance's reference front."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import moocore
@@ -8,7 +9,7 @@ import numpy as np
 from nsga_osd.analysis.indicators import distances
 from nsga_osd.analysis.measures import read_points, read_reference, read_table
 from nsga_osd.analysis.number_files import write_columns
-from nsga_osd.formats.outside_runs import refuse_impossible
+from nsga_osd.formats.outside_runs import read_outside_runs, refuse_impossible
 from nsga_osd.operators.volume import volume
 
 _BELOW_NADIR = 0.01  # of the front's range, so that its ends count too
@@ -20,16 +21,18 @@ def write_indicators(
     front: str | Path,
     source: str | Path,
     indicators: str | Path,
-    outside: str = "",
+    outside: Sequence[str | Path] = (),
+    outside_signs: Sequence[int] | None = None,
 ) -> None:
     """`seeds` and `points` are from the rule `hypervolume`; `front` and `source` from `reference_front`.
 
-    `outside` says where the runs are from, if another tool made them. They must not beat a proven front.
+    `outside` are the files of the runs if another tool made them, and `outside_signs` make their values
+    maximised. They must not beat a proven front.
     """
     reference, volumes = read_reference(front, source), read_table(seeds)
     fronts, best = list(read_points(points).values()), reference.points
     if reference.is_true and outside:
-        refuse_impossible(fronts, best, outside)
+        refuse_impossible(read_outside_runs([Path(file) for file in outside], np.array(outside_signs)), best)
     measured = [distances(front, best) for front in fronts]
     nadir, extent = best.min(axis=0), np.where(np.ptp(best, axis=0) > 0, np.ptp(best, axis=0), 1)
     below_nadir = nadir - _BELOW_NADIR * extent

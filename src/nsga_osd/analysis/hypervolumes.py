@@ -47,8 +47,8 @@ def write_hypervolume(
         numbers = np.array([header["seed"] for header in headers])
         overlaps = [_overlap_percent(run) for run in found]
     else:
-        fronts = read_outside_runs([Path(file) for file in runs], np.array(outside_signs))
-        headers, found = [], [Run(front, np.zeros(0), {}) for front in fronts]
+        outside = read_outside_runs([Path(file) for file in runs], np.array(outside_signs))
+        headers, found = [], [Run(run.points, np.zeros(0), {}) for run in outside]
         numbers, overlaps = np.arange(len(found)) + 1, [np.nan] * len(found)
 
     reference = np.zeros(found[0].objectives.shape[1]) if origin is None else np.array(origin, float)

@@ -43,7 +43,7 @@ _ACCENTS = {
     "\u0327": "c",
 }
 _NUMBER = re.compile(r"([+-]?\d[\d,]*(?:\.\d+)?)(?:e(-?\d+))?")
-_NUMERIC_CELL = re.compile(rf"(?:{_NUMBER.pattern}|[\s\[\](),%–])*+")
+_BETWEEN_NUMBERS = re.compile(r"[\s\[\](),%–]*")
 _PARAGRAPH_CHARACTERS = 60
 _PARAGRAPH_POINTS = 300
 _POINTS_A_CHARACTER = 7
@@ -61,7 +61,8 @@ def latex_text(
     headings, *body = rows
     lengths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     is_numeric = [
-        all(_NUMERIC_CELL.fullmatch(row[column]) for row in body) for column in range(len(headings))
+        all(_BETWEEN_NUMBERS.fullmatch(_NUMBER.sub("", row[column])) for row in body)
+        for column in range(len(headings))
     ]
     columns = "".join(
         f"p{{{_PARAGRAPH_POINTS}pt}}" if length > _PARAGRAPH_CHARACTERS else "r" if numeric else "l"

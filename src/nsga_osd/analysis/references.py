@@ -68,6 +68,8 @@ def _exact(instance: Instance, files: Files) -> Reference:
 
     proof = joined(instance, [read_proof(Path(file), instance) for file in files], *whole_range(instance))
     points = instance.in_profit_units(proof.points).astype(float)
+    if proof.finished and instance.loosened() is not instance:
+        return Reference(points, "front for the rounded weights (not proven)", False)
     if proof.finished:
         return Reference(points, "true front (proven)", True)
     note = f"At most {missing_hypervolume(instance, proof)[0]:.4g} of hypervolume is missing."

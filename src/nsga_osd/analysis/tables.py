@@ -48,7 +48,7 @@ def _pair_tests(measures: Measures) -> pd.DataFrame:
 
 def too_few_seeds(tests: pd.DataFrame) -> str:
     """A warning for the table `tests`, or nothing."""
-    parts = []
+    parts: list[str] = []
     for column, when in (("too_few_seeds", "even before"), ("too_few_seeds_holm", "after")):
         count = tests[column].sum()
         if count and not (parts and count == tests["too_few_seeds"].sum()):
@@ -204,7 +204,7 @@ def ranks(measures: Measures) -> Table:
     rows = []
     for group, means in groups.items():
         if len(scores := pd.DataFrame(means).dropna()):
-            ranks, p_value, against_best = friedman(scores.to_numpy())
+            ranks, p_friedman, against_best = friedman(scores.to_numpy())
             rows += [
                 {
                     "reading": measures.rows[0].reading,
@@ -212,7 +212,7 @@ def ranks(measures: Measures) -> Table:
                     "label": scores.columns[place],
                     "mean_rank": ranks[place],
                     "p_holm": against_best[place],
-                    "p_friedman": p_value,
+                    "p_friedman": p_friedman,
                     "instances": len(scores),
                 }
                 for place in np.argsort(ranks, kind="stable")

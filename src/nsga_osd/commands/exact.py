@@ -65,9 +65,11 @@ def exact(
     if mark_proven:
         columns["point_proven"] = [str(sure).lower() for sure in front.proven_points]
     label = "the true front, proven" if front.proven else "the best front so far, NOT PROVEN"
+    if instance.wording and instance.wording.rounded_objectives:
+        label += f" (for the rounded values of {' and '.join(instance.wording.rounded_objectives)})"
     front_output.hand_over(instance, front.solutions, label, columns, weights, plot)
     shared.say(
-        f"{instance.name}: {len(front.objectives)} points: "
+        f"{instance.name}: {len(front.objectives)} {'point' if len(front.objectives) == 1 else 'points'}: "
         f"{label}{'' if front.proven else ': ' + front.reason}."
     )
     if not front.proven:

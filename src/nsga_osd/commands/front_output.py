@@ -87,7 +87,7 @@ def hand_over(
     print_csv([[*map(spreadsheet_safe, _headings(instance)), "items", *columns]])
     rows = zip(
         _numbers(instance, solutions[shown]),
-        _items(instance, solutions[shown]),
+        joined_items(instance.item_names, solutions[shown]),
         *(c[shown] for c in columns.values()),
         strict=True,
     )
@@ -129,21 +129,20 @@ def _numbers(instance: "Instance", solutions: "np.ndarray") -> Iterator[list[str
 
     rows, signs = np.array(list(_used(instance).values()), int).reshape(-1, 2).T
     loads = np.einsum("si,ki->sk", solutions, instance.integer_weights[rows]) * signs
-    decimals = np.append(instance.objective_decimals, instance.constraint_decimals[rows])
+    scales = np.append(instance.objective_scales, instance.constraint_scales[rows])
     return (
-        exact_texts(row, decimals)
+        exact_texts(row, scales)
         for row in np.hstack([instance.integer_objectives(solutions) * instance.signs, loads])
     )
 
 
-def _items(instance: "Instance", solutions: "np.ndarray") -> Iterator[str]:
-    """Numbers from 1 between spaces, or names between bars."""
+def joined_items(names: Sequence[str] | None, solutions: "np.ndarray") -> Iterator[str]:
+    """Each solution's items: names between bars, or else numbers from 1 between spaces."""
     import numpy as np
 
-    escaped = np.array(
-        [name.replace("\\", "\\\\").replace("|", "\\|") for name in item_names(instance)], object
-    )
-    separator = "|" if instance.item_names else " "
+    shown = names or [str(item + 1) for item in range(solutions.shape[1])]
+    escaped = np.array([name.replace("\\", "\\\\").replace("|", "\\|") for name in shown], object)
+    separator = "|" if names else " "
     return (spreadsheet_safe(separator.join(escaped[solution].tolist())) for solution in solutions)
 
 
@@ -151,12 +150,11 @@ def _draw(path: Path, instance: "Instance", points: "np.ndarray", label: str, ch
     from nsga_osd.plots.scatter import scatter
     from nsga_osd.plots.style import save, styled, wrapped
 
-    fronts = [
-        (label, points, "#0072B2"),
-        *([] if chosen is None else [("Preferred", points[[chosen]], "#D55E00")]),
-    ]
+    fronts = [(label, points, "#0072B2")]
+    if chosen is not None:
+        fronts.append(("Preferred", points[[chosen]], "#D55E00"))
     names = [
-        name + " (minimised)" * int(sign < 0)
+        f"{name} (minimised)" if sign < 0 else name
         for name, sign in zip(instance.objective_names, instance.signs, strict=True)
     ]
     with styled():

@@ -10,6 +10,8 @@ from nsga_osd.errors import InputError
 from nsga_osd.markup import spreadsheet_safe
 
 if TYPE_CHECKING:
+    import numpy as np
+
     from nsga_osd.formats.fronts import FrontFile
 
 
@@ -23,15 +25,18 @@ if TYPE_CHECKING:
 @click.option(
     "--origin",
     metavar="X,Y",
-    help="Where hypervolume is measured from, in the first file's signs.  [default: zeros]",
+    help="Where hypervolume is measured from, in the files' signs.  [default: zeros]",
 )
 @click.option(
-    "--negated", is_flag=True, help="The values are minimised, as pymoo, jMetal and PISA write them."
+    "--negated", is_flag=True, help="All files hold minimised values, as pymoo, jMetal and PISA write them."
 )
 @click.option(
     "--maximize", multiple=True, metavar="COLUMN", help="An objective, by its heading; may be repeated."
 )
 @click.option("--minimize", multiple=True, metavar="COLUMN", help="An objective of which less is better.")
+@click.option(
+    "--items", is_flag=True, help="List the front of each run file with its items, and score nothing."
+)
 def score(
     files: tuple[str, ...],
     reference: str | None,
@@ -39,58 +44,67 @@ def score(
     negated: bool,
     maximize: tuple[str, ...],
     minimize: tuple[str, ...],
+    items: bool,
 ) -> None:
     """Print the hypervolume of fronts, and their IGD+ and additive ε against a reference, as CSV.
 
     A FRONT has one point a line, or is the output of solve or a run file. A blank line starts another run.
     """
+    if items:
+        shared.print_csv(_listed_fronts(files))
+        return
     import numpy as np
 
-    from nsga_osd.analysis.indicators import distances
     from nsga_osd.formats.fronts import nondominated
-    from nsga_osd.operators.volume import volume
 
     read = {
         name: _read(name, maximize, minimize, name == reference) for name in filter(None, (*files, reference))
     }
-    _settle_signs(read, negated, may_be_negative=bool(origin))
     given = np.array(shared.numbers("--origin", origin), float) if origin else None
-    first = read[files[0]]
-    widths = {name: found.runs[0].shape[1] for name, found in read.items()}
-    for file in files:
-        for option, width in (
-            ("--reference", reference and widths[reference]),
-            ("--origin", 0 if given is None else len(given)),
-        ):
-            if width and width != widths[file]:
-                raise InputError(f"{file}: {widths[file]} objectives, but {option} has {width}")
-    target = np.vstack(read[reference].runs) * read[reference].signs if reference else None
-    target = None if target is None else target[nondominated(target)]
-    rows: list[list[object]] = []
-    for file in files:
-        corner = read[file].corner if given is None else given * first.signs
-        for run, points in enumerate(read[file].runs, start=1):
-            front = (points * read[file].signs)[nondominated(points * read[file].signs)]
-            value, is_exact = volume(front, corner)
-            measured = [value, *(() if target is None else distances(front, target).values())]
-            if not value:
-                shared.say(
-                    f"Warning: {file}: no point is better than the origin; see --origin and --negated."
-                )
-            rows.append(
-                [
-                    spreadsheet_safe(file),
-                    run,
-                    len(front),
-                    *(repr(x).removesuffix(".0") for x in measured),
-                    not is_exact,
-                ]
-            )
-    header = ["file", "run", "points", "hypervolume", *["igd_plus", "epsilon"] * bool(reference)]
-    if any(row[-1] for row in rows):
+    _check_signs(read, reference, negated, has_origin=bool(origin))
+    usual_sign, target = -1 if negated else 1, None
+    if reference:
+        target = np.vstack(read[reference].maximised(usual_sign))
+        if not len(target):
+            raise InputError(f"--reference: {reference} holds no points")
+        target = target[nondominated(target)]
+    rows = [row for file in files for row in _scores(file, read[file], usual_sign, given, target)]
+    header = ["file", "run", "points", "hypervolume"]
+    if reference:
+        header += ["igd_plus", "epsilon"]
+    if any(row["approximate"] == "true" for row in rows):
         shared.say("The exact hypervolume of so many points is out of reach: see the column `approximate`.")
         header.append("approximate")
-    shared.print_csv([header, *([*row[:-1], str(row[-1]).lower()][: len(header)] for row in rows)])
+    shared.print_csv([header, *([row[name] for name in header] for row in rows)])
+
+
+def _scores(
+    file: str, found: "FrontFile", usual_sign: int, given: "np.ndarray | None", target: "np.ndarray | None"
+) -> list[dict[str, object]]:
+    """A row for each run. It depends on no file but this one and the reference."""
+    from nsga_osd.analysis.indicators import distances
+    from nsga_osd.formats.fronts import nondominated
+    from nsga_osd.operators.volume import volume
+
+    for option, stated in (("--reference", target), ("--origin", given)):
+        if stated is not None and found.n_objectives not in (0, stated.shape[-1]):
+            raise InputError(f"{file}: {found.n_objectives} objectives, but {option} has {stated.shape[-1]}")
+    origin = found.origin if given is None else given * (usual_sign if found.signs is None else found.signs)
+    rows = []
+    for run, points in enumerate(found.maximised(usual_sign), start=1):
+        measured, is_exact = {"hypervolume": 0.0, "igd_plus": float("inf"), "epsilon": float("inf")}, True
+        if len(points):
+            points = points[nondominated(points)]
+            measured["hypervolume"], is_exact = volume(points, origin)
+            measured |= {} if target is None else distances(points, target)
+        if not len(points):
+            shared.say(f"Warning: {file}, run {run}: holds no feasible point.")
+        elif not measured["hypervolume"]:
+            shared.say(f"Warning: {file}: no point is better than the origin; see --origin and --negated.")
+        about = {"file": spreadsheet_safe(file), "run": run, "points": len(points)}
+        texts = {name: repr(value).removesuffix(".0") for name, value in measured.items()}
+        rows.append({**about, **texts, "approximate": "false" if is_exact else "true"})
+    return rows
 
 
 def _read(name: str, maximize: tuple[str, ...], minimize: tuple[str, ...], is_reference: bool) -> "FrontFile":
@@ -104,31 +118,62 @@ def _read(name: str, maximize: tuple[str, ...], minimize: tuple[str, ...], is_re
     if is_reference and name in BENCHMARKS:
         if not shipped_path(instance := nsga_osd.load_instance(name)).exists():
             raise InputError(f"--reference: the true front of {name} is not known; give a file")
-        return FrontFile([nsga_osd.exact_front(instance).objectives.astype(float)], signs=1)
+        return FrontFile([nsga_osd.exact_front(instance).objectives.astype(float)], signs=instance.signs)
     found = read_front_file(Path(name), [*maximize, *minimize])
-    if (maximize or minimize) and found.signs is None:
+    if (maximize or minimize) and not name.lower().endswith(".npz"):
         found.signs = np.array([1] * len(maximize) + [-1] * len(minimize))
-    runs, left_out = len(found.runs), f"; left out {', '.join(found.left_out)}" * bool(found.left_out)
-    shared.say(f"{name}: {found.runs[0].shape[1]} objectives, {runs} run{'s' * (runs > 1)}{left_out}.")
+    runs = "1 run" if len(found.runs) == 1 else f"{len(found.runs)} runs"
+    parts = [f"{found.n_objectives} objectives, {runs}"]
+    if found.signs is not None:
+        parts.append(", ".join("maximised" if sign > 0 else "minimised" for sign in found.signs))
+    if found.left_out:
+        parts.append(f"left out {', '.join(found.left_out)}")
+    shared.say(f"{name}: {'; '.join(parts)}.")
     return found
 
 
-def _settle_signs(read: dict[str, "FrontFile"], negated: bool, may_be_negative: bool) -> None:
-    """Beside a file of negative values, one of positive values is already maximised."""
-    unsettled = {name: found for name, found in read.items() if found.signs is None}
-    negative = [
-        name
-        for name, found in unsettled.items()
-        if all((run <= 0).all() for run in found.runs) and any(run.any() for run in found.runs)
-    ]
-    positive = [name for name, found in read.items() if all((run >= 0).all() for run in found.runs)]
-    if negative and not negated and (positive or not may_be_negative):
+def _check_signs(
+    read: dict[str, "FrontFile"], reference: str | None, negated: bool, has_origin: bool
+) -> None:
+    """Refuse files that are plainly not in the one convention of this call."""
+    import numpy as np
+
+    values = {name: np.vstack(found.runs) for name, found in read.items() if found.signs is None}
+    negative = [name for name, own in values.items() if own.any() and (own <= 0).all()]
+    positive = [name for name, own in values.items() if own.any() and (own >= 0).all()]
+    if negated and negative and reference in positive:
+        raise InputError(
+            f"--reference: {reference} has only positive values and {negative[0]} only negative ones, but "
+            "--negated holds for every file. Negate the reference, or name the benchmark in its place"
+        )
+    if negated:
+        for name in values:
+            shared.say(f"{name}: negated.")
+        return
+    for name in values:
+        if headings := read[name].unsure_headings:
+            options = " ".join(f"--minimize {heading}" for heading in headings)
+            raise InputError(
+                f"{name}: Optuna does not say which way its values go. Give {options}, or --maximize"
+            )
+    if negative and (positive or not has_origin):
         raise InputError(
             f"{negative[0]}: has no positive value. If its objectives are minimised, add --negated"
         )
-    for name, found in unsettled.items():
-        found.signs = -1 if negated and not (negative and name in positive) else 1
-        if negated:
-            shared.say(
-                f"{name}: {'negated' if found.signs < 0 else 'not negated, since its values are positive'}."
-            )
+
+
+def _listed_fronts(files: tuple[str, ...]) -> list[list[object]]:
+    from nsga_osd.commands.front_output import joined_items
+    from nsga_osd.formats.solutions import front_of_run
+
+    fronts = {file: front_of_run(Path(file)) for file in files}
+    widths = {front.objectives.shape[1] for front in fronts.values()}
+    if len(widths) > 1:
+        raise InputError("--items: the run files differ in their number of objectives")
+    rows: list[list[object]] = [["file", *(f"f{number + 1}" for number in range(widths.pop())), "items"]]
+    for file, front in fronts.items():
+        for point, items in zip(
+            front.objectives.tolist(), joined_items(front.item_names, front.solutions), strict=True
+        ):
+            rows.append([spreadsheet_safe(file), *point, items])
+    return rows

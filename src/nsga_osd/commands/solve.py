@@ -40,7 +40,7 @@ if TYPE_CHECKING:
 @click.option(
     "--start",
     type=click.Path(dir_okay=False, path_type=Path),
-    help="Known solutions, as solve and exact print them.",
+    help="Known solutions: what solve or exact printed, or a run file.",
 )
 @click.option(
     "--seed", type=int, default=1, help="The first run's seed; the same seed gives the same result."

@@ -19,9 +19,9 @@ def branch(
 ) -> tuple[np.ndarray, bool]:
     """Branch and bound, first on the number of items. Every branch is closed in integers."""
     model, nothing = relaxation.model, np.zeros((0, relaxation.width), bool)
-    waiting = [((0, model.instance.n_items), np.full(relaxation.width, -1, np.int8))]
-    while waiting and nodes and may_go_on():
-        nodes, (counts, fixed) = nodes - 1, waiting.pop()
+    open_nodes = [((0, model.instance.n_items), np.full(relaxation.width, -1, np.int8))]
+    while open_nodes and nodes and may_go_on():
+        nodes, (counts, fixed) = nodes - 1, open_nodes.pop()
         bound, free = relaxation.bound(corner, counts, fixed), np.flatnonzero(fixed < 0)
         if bound.gap < 0:
             continue
@@ -39,12 +39,12 @@ def branch(
         fixed[free[settled]] = bound.reduced[settled] > 0
         count, free = shares @ model.sizes, free[~settled]
         if abs(count - round(count)) > 1e-6 and counts[0] <= int(count) < counts[1]:
-            waiting += [((int(count) + 1, counts[1]), fixed), ((counts[0], int(count)), fixed)]
+            open_nodes += [((int(count) + 1, counts[1]), fixed), ((counts[0], int(count)), fixed)]
             continue
         item = free[np.abs(shares[free] - 0.5).argmin()]
         for value in (shares[item] < 0.5, shares[item] >= 0.5):
-            waiting.append((counts, np.where(np.arange(len(fixed)) == item, np.int8(value), fixed)))
-    return nothing, not waiting
+            open_nodes.append((counts, np.where(np.arange(len(fixed)) == item, np.int8(value), fixed)))
+    return nothing, not open_nodes
 
 
 def by_highs(
@@ -54,7 +54,7 @@ def by_highs(
     nodes: int,
     may_go_on: Callable[[], bool],
 ) -> tuple[np.ndarray, bool]:
-    """Its cuts settle ties that branching cannot. It works in floating point, so only with small numbers."""
+    """Its solutions are checked in integers. Its word that there is none cannot be, so that is no proof."""
     model, nothing = relaxation.model, np.zeros((0, relaxation.width), bool)
     steps = np.maximum(np.gcd.reduce(model.table, axis=1), 1)
     table, room = model.table // steps[:, None], np.append(model.capacities, -corner) // steps

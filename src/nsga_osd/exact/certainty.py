@@ -56,7 +56,7 @@ def missing_hypervolume(instance: Instance, proof: Proof) -> tuple[float, float]
     most, points = _MOST_MEASURED[count], (proof.points - origin).astype(float)
     outline = np.vstack([points, tops[(tops >= corners).all(axis=1)] - origin])
     known = volume(_some(points, most))[0]
-    unit = 10.0 ** int(instance.objective_decimals.sum())
+    unit = instance.volume_scale
     return max(volume(_covering(outline, most))[0] - known, 0) / unit, known / unit
 
 

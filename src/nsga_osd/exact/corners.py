@@ -10,6 +10,7 @@ import numpy as np
 from nsga_osd.jit.compiling import entry, inline
 
 END, EFFORT = -2, -1
+VOUCHED = 10**6  # the effort of a corner that HiGHS alone finds empty; it is not tried again in this call
 _WORK = 20_000_000  # comparisons in one call of the kernel, so that it returns often
 
 

@@ -17,7 +17,9 @@ from nsga_osd.exact.corners import EFFORT
 from nsga_osd.exact.layout import shipped_path
 from nsga_osd.exact.proof import Proof, joined, read_proof, whole_range, write_proof
 from nsga_osd.exact.prover import Prover
+from nsga_osd.formats.fronts import covered
 from nsga_osd.interrupts import in_background
+from nsga_osd.operators.volume import volume
 from nsga_osd.problem.feasibility import feasible_selection
 from nsga_osd.problem.instance import Instance, checked_instance
 
@@ -79,8 +81,32 @@ def best_front(
         file = Path(checkpoints, f"{instance.checksum[:12]}.npz")
         saved = [*file.parent.glob(file.name)] or sorted(file.parent.glob(f"{file.stem}-*.npz"))
     proof = joined(instance, [read_proof(path, instance) for path in saved], *whole_range(instance))
+    started = time.monotonic()
     proof, reason = prove(instance, proof, seconds, file, cores, progress)
+    if proof.finished and instance.loosened() is not instance:
+        return _despite_rounding(instance, proof, seconds - (time.monotonic() - started), cores)
     return as_front(instance, [proof], reason)
+
+
+def _despite_rounding(instance: Instance, proof: Proof, seconds: float, cores: int) -> Front:
+    """Weights were rounded up. The front is the true one if limits loosened by as much give no other."""
+    loose, front = instance.loosened(), as_front(instance, [proof], "")
+    fresh = replace(joined(loose, [], *whole_range(loose)), points=proof.points, packed=proof.packed)
+    other, reason = prove(loose, fresh, max(seconds, 0), cores=cores)
+    if other.finished and covered(other.points, proof.points):
+        return front
+    looser = as_front(loose, [other], reason)
+    known, signs = set(map(tuple, looser.objectives[looser.proven_points].tolist())), instance.signs
+    own, more = (volume(one.objectives * signs, instance.origin * signs)[0] for one in (front, looser))
+    missing = more - own + looser.missing_hypervolume
+    return replace(
+        front,
+        proven=False,
+        proven_points=np.array([tuple(point) in known for point in front.objectives.tolist()]),
+        reason=looser.reason or "a selection lies so near a limit that the rounding of its weights decides",
+        missing_hypervolume=missing,
+        missing_percent=100 * missing / own if own else math.inf,
+    )
 
 
 def as_front(instance: Instance, proofs: list[Proof], reason: str) -> Front:
@@ -93,7 +119,7 @@ def as_front(instance: Instance, proofs: list[Proof], reason: str) -> Front:
         solutions,
         proof.finished,
         sure,
-        reason * (not proof.finished),
+        "" if proof.finished else reason,
         missing,
         percent,
     )
@@ -109,7 +135,9 @@ def prove(
 ) -> tuple[Proof, str]:
     """Work on in the background, so that neither the clock nor Ctrl-C has to wait for it."""
     if not len(proof.points):
-        first = feasible_selection(instance)[None]
+        started = time.monotonic()
+        first = feasible_selection(instance, seconds)[None]
+        seconds = max(seconds - (time.monotonic() - started), 0)
         proof = replace(proof, points=instance.integer_objectives(first), packed=np.packbits(first, axis=1))
     if seconds < math.inf:
         compile_for(instance)
@@ -137,8 +165,11 @@ def prove(
             write_proof(checkpoint, proof, instance)
     if reason != INTERRUPTED and not proof.finished:
         hard = np.count_nonzero(proof.corners[:, EFFORT] > 1)
-        detail = f" with {len(proof.corners):,} corners open" + f", {hard:,} of them hard" * bool(hard)
-        reason = prover.obstacle or reason + detail * bool(proof.closed or hard)
+        if proof.closed or hard:
+            reason += f" with {len(proof.corners):,} corners open"
+        if hard:
+            reason += f", {hard:,} of them hard"
+        reason = prover.obstacle or reason
     if progress and proof.finished:
         progress(1.0)
     return proof, reason

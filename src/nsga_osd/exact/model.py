@@ -12,11 +12,8 @@ class Model:
     """
 
     def __init__(self, instance: Instance) -> None:
-        self.instance, self.objectives, self.constraints = (
-            instance,
-            instance.n_objectives,
-            instance.n_constraints,
-        )
+        self.instance = instance
+        self.objectives, self.constraints = instance.n_objectives, instance.n_constraints
         columns = np.vstack([instance.integer_weights, -instance.integer_profits])
         kinds, self.kind_of_item, counts = np.unique(columns, axis=1, return_inverse=True, return_counts=True)
         bundles = [(kind, size) for kind, count in enumerate(counts.tolist()) for size in _bundles(count)]
@@ -28,7 +25,8 @@ class Model:
         steps = np.maximum(np.gcd.reduce(columns, axis=1), 1)  # every sum is a multiple of these
         self.steps, weight_steps = steps[self.constraints :], steps[: self.constraints]
         self.capacities = instance.integer_capacities // weight_steps * weight_steps
-        self.totals = np.abs(columns).sum(axis=1)
+        self.layer_of = _layer_of(self.table[: self.constraints], self.capacities)
+        self.is_mostly_groups = 3 * len(np.unique(self.layer_of)) <= 2 * len(self.layer_of)
 
     def solutions(self, chosen: np.ndarray) -> np.ndarray:
         """From bundles to items: of equal items the first are taken."""
@@ -38,6 +36,17 @@ class Model:
         return counts[:, self.kind_of_item] > self.copy_number
 
 
+def _layer_of(weights: np.ndarray, capacities: np.ndarray) -> np.ndarray:
+    """Bundles of which no two fit one constraint share a number. Each other bundle has its own."""
+    layer_of, is_free = np.arange(weights.shape[1]), np.ones(weights.shape[1], bool)
+    for row, capacity in zip(weights, capacities.tolist(), strict=True):
+        members = np.flatnonzero((2 * row > capacity) & is_free)
+        if len(members) > 1 and row.min() >= 0 and capacity >= 0:
+            layer_of[members], is_free[members] = members[0], False
+    return layer_of
+
+
 def _bundles(count: int) -> list[int]:
     powers = [1 << bit for bit in range((count + 1).bit_length() - 1)]
-    return powers + [count - sum(powers)] * (count > sum(powers))
+    rest = count - sum(powers)
+    return [*powers, rest] if rest else powers

@@ -4,16 +4,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from nsga_osd.errors import InputError
-from nsga_osd.exact.corners import clipped, root_corner
+from nsga_osd.exact.corners import EFFORT, END, VOUCHED, clipped, root_corner, without
 from nsga_osd.files import read_arrays, write_arrays
 from nsga_osd.formats.fronts import nondominated
 from nsga_osd.problem.instance import Instance
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
+_MAY_HAVE_BEEN_THINNED = 100_000_000  # bytes; version 2 could lose points of a front this large
 _REMEDY = "Delete it and run again."
 
 
@@ -80,12 +82,32 @@ def write_proof(path: Path, proof: Proof, instance: Instance) -> None:
 
 def read_proof(path: Path, instance: Instance) -> Proof:
     header, arrays = read_arrays(path, _REMEDY)
-    if header.get("format_version") not in (1, 2) or header.get("instance_checksum") != instance.checksum:
+    if header.get("format_version") not in (1, 2, 3) or header.get("instance_checksum") != instance.checksum:
         raise InputError(f"{path}: belongs to another instance or version. {_REMEDY}")
-    if header["format_version"] == 1:  # a sweep along f1, which had come as far as `position`
-        start, position, stop = header["range"]
-        header["range"] = start, stop
-        arrays["corners"] = root_corner(instance.integer_origin, position, stop)[: position < stop]
-        arrays["empty"] = np.zeros((0, 2), np.int64)
-    (start, stop), lists = header["range"], (arrays["corners"], arrays["cleared"], arrays["empty"])
+    start, *_, stop = header["range"]
+    if header["format_version"] < FORMAT_VERSION:
+        arrays |= _reopened(header, arrays, instance)
+    corners = arrays["corners"].copy()
+    corners[corners[:, EFFORT] >= VOUCHED, EFFORT] = 0
+    lists = corners, arrays["cleared"], arrays["empty"]
     return Proof(start, stop, arrays["points"], arrays["solutions"], *lists, header.get("closed", 0))
+
+
+def _reopened(
+    header: dict[str, Any], arrays: dict[str, np.ndarray], instance: Instance
+) -> dict[str, np.ndarray]:
+    """Earlier versions may have closed a corner on HiGHS's word. Such corners open again; the points stay."""
+    (start, *_, stop), cleared = header["range"], arrays["cleared"]
+    corners = root_corner(instance.integer_origin, start, stop)
+    if len(arrays["points"]) * (instance.n_items // 8 + 200) > _MAY_HAVE_BEEN_THINNED:
+        cleared = cleared[:0]
+    elif header["format_version"] == 2:  # it lists the corners that no half-space closed
+        ends_and_efforts = np.tile([-stop, 0], (len(arrays["empty"]), 1))
+        reopened = clipped(np.hstack([arrays["empty"], ends_and_efforts]), start, stop)
+        corners = np.vstack([arrays["corners"], reopened])
+    else:  # version 1 does not, but its half-spaces were cleared in integers
+        steps = np.maximum(np.gcd.reduce(instance.integer_profits, axis=1), 1)
+        corners = without(corners, arrays["points"], steps, lambda _: True)  # type: ignore[assignment]
+        for plane in cleared:
+            corners = corners[corners[:, :END] @ plane[:-1] < plane[-1]]
+    return {"corners": corners, "cleared": cleared, "empty": np.zeros((0, instance.n_objectives), np.int64)}

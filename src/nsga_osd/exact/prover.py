@@ -15,8 +15,8 @@ import numpy as np
 from nsga_osd.algorithms import engine
 from nsga_osd.algorithms.catalogue import EVALUATIONS, resolve
 from nsga_osd.exact import corners as cornering
-from nsga_osd.exact.attack import Outcome, attack
-from nsga_osd.exact.corners import EFFORT, END
+from nsga_osd.exact.attempt import Outcome, attempt
+from nsga_osd.exact.corners import EFFORT, END, VOUCHED
 from nsga_osd.exact.model import Model
 from nsga_osd.exact.proof import Proof
 from nsga_osd.exact.relaxation import Relaxation
@@ -54,13 +54,20 @@ class Prover:
     def work(self) -> None:
         proof = self.proof
         self._model = Model(self.instance)
-        self._adopt(proof.points, proof.packed)
+        tags = np.full(len(proof.points), -1)
+        self._tree = tree_of(proof.points, _as_words(proof.packed), tags, self.instance.n_objectives, 1)
         if not proof.closed and not len(proof.cleared):
             self._search(*_FIRST_SEARCH)
         relaxations = cache(lambda _: Relaxation(self._model))  # on a large instance each takes a while
         if self.instance.n_items <= _LARGE:
             self._bound_each_objective(relaxations(0))
         while self.may_go_on() and not self.proof.finished and self.proof.packed.size < MOST_BYTES:
+            if self.proof.corners[:, EFFORT].min() >= VOUCHED:
+                self.obstacle = (
+                    f"HiGHS finds no further point, but it works in floating point, and integer arithmetic "
+                    f"could not confirm that for {len(self.proof.corners):,} corners"
+                )
+                break
             if self._is_time_to_search():
                 self._searches += 1
                 self._search(200, EVALUATIONS * self._searches)
@@ -115,18 +122,12 @@ class Prover:
 
         with suppress(_StopError):
             result = engine.run(instance, settings, max(self._searches, 1), check, options)
-            found, take = (result.archive, self._adopt) if result.archive else (result, self._offer)
-            take(instance.integer_objectives(found.solutions), found.packed_solutions)
+            found = result.archive or result
+            self._offer(instance.integer_objectives(found.solutions), found.packed_solutions)
         self._searched_seconds += time.monotonic() - started
 
-    def _adopt(self, points: np.ndarray, packed: np.ndarray) -> None:
-        """A whole front, in place of the present one."""
-        self._publish(points=points, packed=packed)
-        self._tree = tree_of(
-            points, _as_words(packed), np.full(len(points), -1), self.instance.n_objectives, 1
-        )
-
     def _offer(self, points: np.ndarray, packed: np.ndarray) -> None:
+        """The only way in which the front changes: a point leaves it only if a new one dominates it."""
         tree = self._tree = with_room(self._tree, len(points))
         order = np.random.default_rng(0).permutation(len(points))  # sorted points would make the tree deep
         offer_rows(tree, points[order], _as_words(packed[order]), 0, len(points))
@@ -163,7 +164,7 @@ class Prover:
         stride = -(-len(drawn) // _BATCH)
         targets = corners[drawn[np.argsort(corners[drawn, 0], kind="stable")][stride // 2 :: stride]]
         jobs = [
-            partial(attack, relaxations(place), target, self._tree, self.may_go_on)
+            partial(attempt, relaxations(place), target, self._tree, self.may_go_on)
             for place, target in enumerate(targets)
         ]
         outcomes = _in_threads(jobs, self.cores, self.may_go_on)
@@ -194,6 +195,8 @@ class Prover:
                 if outcome.is_empty:
                     is_closed |= is_within
                     empty.append(target[:END])
+                elif outcome.is_vouched:
+                    corners[is_within, EFFORT] = VOUCHED
                 else:
                     had_turn |= (corners == target).all(axis=1)
         corners[had_turn, EFFORT] += 1

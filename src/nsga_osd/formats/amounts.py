@@ -2,10 +2,9 @@
 
 import re
 import warnings
-from decimal import ROUND_CEILING, ROUND_HALF_EVEN, Context, Decimal
+from decimal import Decimal
 from typing import Any
 
-from nsga_osd import limits
 from nsga_osd.errors import InputError
 from nsga_osd.formats.grid import Exact, Grid, Row
 from nsga_osd.formats.text import Number, amount, decimal_mark, fault, to_number
@@ -13,12 +12,13 @@ from nsga_osd.formats.text import Number, amount, decimal_mark, fault, to_number
 _UNIT = re.compile(
     r"(?:US|[ACR])?\$|[%€£¥₹₽₩₺₪]|(?<![A-Za-z])(?:EUR|USD|GBP|CHF|JPY|CNY|CAD|AUD|INR|SEK|NOK|DKK|PLN|kr\.?|zł)(?![A-Za-z])"
 )
-_WIDE = Context(prec=400)
 
 
 def without_unit(cell: str) -> tuple[str, str]:
     """The bare number, and the currency or per cent sign. An accountant's (5) is −5."""
-    if cell.isdigit() or isinstance(cell, Exact):
+    if isinstance(cell, Exact):
+        return (cell[:-1], "%") if cell.endswith("%") else (cell, "")
+    if cell.isdigit():
         return cell, ""
     units = _UNIT.findall(cell)
     bare = re.sub(r"^([-+−]) +", r"\1", _UNIT.sub("", cell, count=1).strip())
@@ -31,7 +31,7 @@ class Amounts:
     """Reads some columns of a grid, with one decimal mark for all."""
 
     def __init__(self, grid: Grid, columns: list[int]) -> None:
-        self.grid = grid
+        self.grid, self.columns = grid, columns
         self.units: dict[int, str] = {}
         try:
             self.mark = self._mark(columns)
@@ -44,7 +44,15 @@ class Amounts:
     def _mark(self, columns: list[int]) -> str:
         cells = ((line, row[column]) for column in columns for line, row in self.grid.rows)
         texts = ((line, without_unit(cell)[0]) for line, cell in cells if not isinstance(cell, Exact))
-        return decimal_mark(self.grid.source, texts, self.grid.points_are_decimal)
+        is_plain = self.grid.points_are_decimal and not any(map(self._mixes_widths, self.columns))
+        return decimal_mark(self.grid.source, texts, is_plain)
+
+    def _mixes_widths(self, column: int) -> bool:
+        """Whether the column has the like of 1.200 beside the like of 950, as it would with thousands."""
+        texts = [row[column] for _, row in self.grid.rows if not isinstance(row[column], Exact)]
+        return any("." in text for text in texts) and any(
+            re.fullmatch(r"-?[1-9]\d*", without_unit(text)[0]) for text in texts
+        )
 
     def if_any(self, cell: str) -> Number | None:
         bare, unit = without_unit(cell)
@@ -52,20 +60,45 @@ class Amounts:
         return Decimal(value).scaleb(-2) if unit == "%" and value is not None else value
 
     def value(self, line: int, row: list[str], column: int) -> Number:
+        if self.grid.marks and (line, column) in self.grid.marks.merged_cells:
+            raise self.grid.cell_fault(
+                line, column, "is merged: its number may count for each cell, or once for all. Unmerge it"
+            )
         if (value := self.if_any(row[column])) is not None:
             return value
         what, bare = f"column {self.grid.headings[column]!r}", without_unit(row[column])[0]
         return amount(self.grid.source, line, what, bare or row[column], self.mark)  # names the fault
 
-    def column(self, column: int, rows: list[Row]) -> list[Number]:
-        what, values = f"column {self.grid.headings[column]!r}", [self.value(*row, column) for row in rows]
-        filled = (row for row, value in zip(rows, values, strict=True) if value)
-        units = {without_unit(row[column])[1]: line for line, row in filled}
+    def column(self, column: int, rows: list[Row], blank_is_zero: bool = False) -> list[Number]:
+        source, what = self.grid.source, f"column {self.grid.headings[column]!r}"
+        blanks = [row for _, row in rows if blank_is_zero and without_unit(row[column])[0] in ("", "-", "–")]
+        if blanks and len(blanks) < len(rows):
+            warnings.warn(f"{source}: {what} has {len(blanks)} blank cells, which count as 0", stacklevel=1)
+            for row in blanks:
+                row[column] = "0"
+        values = [self.value(*row, column) for row in rows]
+        filled = [
+            (line, row[column], value) for (line, row), value in zip(rows, values, strict=True) if value
+        ]
+        # A stored 0.4 beside 30% only lacks the format.
+        units = {
+            without_unit(cell)[1]: line
+            for line, cell, value in filled
+            if not (isinstance(cell, Exact) and -1 <= value <= 1 and "%" not in cell)
+        }
         if len(units.keys() - {""}) > 1 or ("%" in units and len(units) > 1):
             mixed = " and ".join(unit or "plain numbers" for unit in units)
-            raise fault(self.grid.source, max(units.values()), f"{what} mixes {mixed}; give it one unit")
+            raise fault(source, max(units.values()), f"{what} mixes {mixed}; give it one unit")
         self.units[column] = max(units, default="")
+        if self.mark == "." and filled and all(_may_be_thousands(cell) for _, cell, _ in filled):
+            warnings.warn(
+                f"{source}: {what}: {filled[0][1]} is read as a decimal, not as thousands", stacklevel=1
+            )
         return values
+
+
+def _may_be_thousands(cell: str) -> bool:
+    return not isinstance(cell, Exact) and bool(re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", without_unit(cell)[0]))
 
 
 def typed_number(option: str, given: Any, mark: str = ".", unit: str = "") -> Any:
@@ -87,25 +120,3 @@ def typed_number(option: str, given: Any, mark: str = ".", unit: str = "") -> An
             f"{option}: the column is in {unit}, so write the limit with {unit} too, not as {given!r}"
         )
     return Decimal(value).scaleb(-2) if own_unit == "%" else value
-
-
-def exact_enough(what: str, values: list[Number], upwards: bool) -> list[Number]:
-    """Round a column whose sums would not be exact. Weights go up, so that what fits fits unrounded too."""
-    written = max(
-        (-int(v.normalize(_WIDE).as_tuple().exponent) for v in values if isinstance(v, Decimal)), default=0
-    )
-    sizes = [max(value, -value) for value in values]
-    total, places = sum(sizes), min(written, limits.DECIMALS)
-    while places > 0 and total * 10**places + len(values) > limits.TOTAL:
-        places -= 1
-    if places >= written or total > limits.TOTAL:  # the instance refuses the latter
-        return values
-    step, rounding = Decimal(1).scaleb(-places), ROUND_CEILING if upwards else ROUND_HALF_EVEN
-    rounded: list[Number] = [Decimal(value).quantize(step, rounding, _WIDE) for value in values]
-    if max(sizes) < 1000 * step:
-        raise InputError(f"{what}: has over {places} decimals that matter; rescale it")
-    direction = " on the safe side" * upwards
-    warnings.warn(
-        f"{what} is rounded to {places} decimals{direction}, so that its sums are exact", stacklevel=1
-    )
-    return rounded

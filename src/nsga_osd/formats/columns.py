@@ -28,7 +28,7 @@ def header_scores(statement: Statement) -> list[Score]:
         words = sum(bool(cell) and not is_number(cell) for cell in cells)
         return words * (words >= 3 and not any(map(is_number, cells)))
 
-    return [*[named] * bool(statement.headings), usual, any_header]
+    return [named, usual, any_header] if statement.headings else [usual, any_header]
 
 
 def how_to_choose(grid: Grid, cause: str) -> InputError:
@@ -42,10 +42,11 @@ def how_to_choose(grid: Grid, cause: str) -> InputError:
     )
 
 
-def usual_columns(grid: Grid, prefix: str) -> list[int]:
+def usual_columns(grid: Grid, prefix: str, named: Collection[int] = ()) -> list[int]:
     """Numbered columns come in the order of their numbers, since profit k is paired with weight k."""
     header = [folded(heading).strip("'") for heading in grid.headings]
     columns = [index for index, cell in enumerate(header) if cell.startswith(prefix)]
+    columns = [column for column in columns if not (column in named and _LOOKALIKE.match(header[column]))]
     for column in columns:
         if _LOOKALIKE.match(header[column]):
             raise how_to_choose(grid, f"{grid.headings[column]!r} may or may not be meant as a {prefix}")
@@ -61,11 +62,8 @@ def name_column(grid: Grid, used: Collection[int], may_guess: bool) -> int | Non
         return named[0]
     for column in range(len(header) * may_guess):
         cells = [row[column] for _, row in grid.rows[:1000] if row[column]]
-        if (
-            column not in used
-            and not _is_numeric(grid, column)
-            and len(set(cells)) > 0.6 * len(grid.rows[:1000])
-        ):
+        is_varied = len(set(cells)) > 0.6 * len(cells) and 2 * len(cells) >= len(grid.rows[:1000])
+        if column not in used and is_varied and not _is_numeric(grid, column):
             return column
     return None
 

@@ -1,66 +1,136 @@
-"""Which columns of a front file hold the objectives, and which tell its runs apart."""
+"""Which columns of a front file hold the objectives, tell its runs apart, or mark a row as infeasible."""
 
+import operator
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from nsga_osd.errors import InputError
 from nsga_osd.formats.grid import folded
-from nsga_osd.formats.text import is_number, is_title
+from nsga_osd.formats.text import fault, is_number, is_title
 
-_OBJECTIVE = re.compile(r"(?:f|z|obj|objective|profit)[ _\[]?(\d)\]?")
+_OBJECTIVE = re.compile(r"(?:f|z|obj|objective|profit|values)[ _\[]?(\d)\]?")
 _RUN = re.compile(
     r"(?:run|seed|set|trial|rep|replicate|repetition)(?:[ _]?(?:id|no|number))?|algo|algorithm|method"
 )
 _OTHER = re.compile(
-    r"|unnamed: \d+|index|id|(?:x|var|variable|g|cv)[ _\[]?\d*\]?|solution|items|bits|genome|label|"
-    r"name|proven|"
-    r"point_proven|rank|crowding|gen|generation|iteration|nfe|evaluations|time|seconds"
+    r"|unnamed: \d+|index|id|(?:x|var|variable)[ _\[]?\d*\]?|solution|items|bits|genome|label|name|"
+    r"proven|point_proven|rank|crowding|gen|generation|iteration|nfe|evaluations|time|seconds"
 )
+_ANSWERS = {
+    "true": True,
+    "yes": True,
+    "1": True,
+    "1.0": True,
+    "false": False,
+    "no": False,
+    "0": False,
+    "0.0": False,
+}
+
+
+class Check(NamedTuple):
+    column: int
+    holds: Callable[[str], bool]  # raises ValueError or KeyError for a cell that it cannot read
+    failure: str
 
 
 class Roles(NamedTuple):
     objectives: list[int]
     runs: list[int]
     left_out: list[str]
+    checks: list[Check]
+
+
+def has_numbered_objectives(cells: Sequence[str]) -> bool:
+    return sum(bool(_OBJECTIVE.fullmatch(folded(cell))) for cell in cells) > 1
+
+
+def is_from_optuna(cells: Sequence[str]) -> bool:
+    return "number" in cells and sum(cell.startswith("values_") for cell in cells) > 1
 
 
 def looks_like_header(cells: Sequence[str]) -> bool:
-    return sum(bool(_OBJECTIVE.fullmatch(folded(cell))) for cell in cells) > 1 or any(
-        _RUN.fullmatch(folded(cell)) for cell in cells
-    )
+    has_runs = any(_RUN.fullmatch(folded(cell)) for cell in cells)
+    return has_runs or has_numbered_objectives(cells) or is_from_optuna(cells)
+
+
+def compares(relation: Callable[[float, float], bool], threshold: float, cell: str) -> bool:
+    """Whether each number of a cell such as `0,5` or `[0.5, -1]` stands in this relation to the threshold."""
+    parts = cell.strip("[]()").split(",") if cell.startswith(("[", "(")) else [cell.replace(",", ".")]
+    return all(relation(float(part), threshold) for part in parts if part.strip() or len(parts) == 1)
+
+
+def _check(column: int, name: str) -> Check | None:
+    """A violation is 0 where all is well, whatever its sign; pymoo's and Optuna's constraints are ≤ 0."""
+    if re.fullmatch(r"cv[ _]?\d*|(?:overall|total)?[ _]?(?:constraint)?[ _]?violations?", name):
+        return Check(column, partial(compares, operator.eq, 0), f"infeasible: {name} is not 0")
+    if re.fullmatch(r"g[ _\[]?\d*\]?|system_attrs_constraints", name):
+        return Check(column, partial(compares, operator.le, 0), f"infeasible: {name} is above 0")
+    if match := re.fullmatch(r"(?:is[ _]?)?(in)?feas(?:ible)?", name):
+        return Check(column, lambda cell: _ANSWERS[cell.lower()] != bool(match[1]), "marked as infeasible")
+    return None
+
+
+def reason_to_drop(path: Path, line: int, cells: list[str], found: Roles) -> str:
+    if found.runs and not any(cells[column] for column in found.objectives):
+        return "no values"
+    for check in found.checks:
+        try:
+            if not check.holds(cells[check.column]):
+                return check.failure
+        except (ValueError, KeyError):
+            raise fault(
+                path, line, f"{cells[check.column][:40]!r} does not say if the row is feasible"
+            ) from None
+    return ""
 
 
 def roles(path: Path, header: list[str] | None, rows: list[list[str]], wanted: Sequence[str]) -> Roles:
-    columns = list(zip(*rows, strict=True))
-    names = [folded(heading) for heading in header] if header else ["?"] * len(columns)
+    names = [folded(heading) for heading in header] if header else ["?"] * len(rows[0])
     runs = [column for column, name in enumerate(names) if _RUN.fullmatch(name)]
-    numbered = sorted(
-        (match[1], column) for column, name in enumerate(names) if (match := _OBJECTIVE.fullmatch(name))
-    )
-    if wanted:
-        if missing := [heading for heading in wanted if folded(heading) not in names]:
-            raise InputError(
-                f"{path}: no column is headed {missing[0]!r}; its headings are {header or 'missing'}"
-            )
-        objectives = [names.index(folded(heading)) for heading in wanted]
-    elif len(numbered) > 1:
-        objectives = [column for _, column in numbered]
-    elif "items" in names and sum(is_number(cell) for cell in rows[0][: names.index("items")]) > 2:
+    checks = [check for column, name in enumerate(names) if (check := _check(column, name))]
+    if "state" in names and is_from_optuna(names):
+        checks.insert(0, Check(names.index("state"), "COMPLETE".__eq__, "a trial that is not COMPLETE"))
+    if missing := [heading for heading in wanted if folded(heading) not in names]:
         raise InputError(
-            f"{path}: name the objectives among {', '.join(header or ())} with --maximize and --minimize"
+            f"{path}: no column is headed {missing[0]!r}; its headings are {header or 'missing'}"
         )
-    else:
-        free = [
-            column for column in range(len(columns)) if column not in runs and not _is_label(columns[column])
-        ]
-        objectives = [column for column in free if not _OTHER.fullmatch(names[column])]
-        objectives = objectives if len(objectives) > 1 else free  # x and y may be the objectives after all
-    others = (column for column in range(len(columns)) if column not in objectives and column not in runs)
-    return Roles(
-        objectives, runs, [repr(header[c]) if header and header[c] else f"column {c + 1}" for c in others]
+    objectives = [names.index(folded(heading)) for heading in wanted]
+    objectives = objectives or _guessed_objectives(
+        path, names, rows, runs, [check.column for check in checks]
     )
+    checks = [check for check in checks if check.column not in objectives]
+    used = {*objectives, *runs, *(check.column for check in checks)}
+    left_out = [
+        repr(header[column]) if header and header[column] else f"column {column + 1}"
+        for column in range(len(names))
+        if column not in used
+    ]
+    return Roles(objectives, runs, left_out, checks)
+
+
+def _guessed_objectives(
+    path: Path, names: list[str], rows: list[list[str]], runs: list[int], checked: list[int]
+) -> list[int]:
+    numbered = {
+        column: match[1] for column, name in enumerate(names) if (match := _OBJECTIVE.fullmatch(name))
+    }
+    if len(numbered) > 1:
+        return sorted(numbered, key=numbered.__getitem__)
+    if is_from_optuna(names):
+        return [column for column, name in enumerate(names) if name.startswith("values_")]
+    if "items" in names and sum(is_number(cell) for cell in rows[0][: names.index("items")]) > 2:
+        raise InputError(
+            f"{path}: name the objectives among {', '.join(names)} with --maximize and --minimize"
+        )
+    columns = zip(*rows, strict=True)
+    free = [column for column, cells in enumerate(columns) if column not in runs and not _is_label(cells)]
+    likely = [column for column in free if column not in checked and not _OTHER.fullmatch(names[column])]
+    unchecked = [column for column in free if column not in checked]
+    return next((found for found in (likely, unchecked) if len(found) > 1), free)  # x and y, or f and g
 
 
 def _is_label(cells: Sequence[str]) -> bool:

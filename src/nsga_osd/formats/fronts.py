@@ -1,47 +1,45 @@
 """Files of objective vectors, with the habits of the field's tools. docs/files.md lists them."""
 
-import csv
 import os
-import re
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 import moocore
 import numpy as np
 
 from nsga_osd import limits
 from nsga_osd.errors import InputError
-from nsga_osd.formats import numeric
-from nsga_osd.formats.front_columns import Roles, looks_like_header, roles
+from nsga_osd.formats import front_headers, numeric
+from nsga_osd.formats.front_columns import Roles, is_from_optuna, reason_to_drop, roles
+from nsga_osd.formats.front_rows import FrontRows, read_rows
 from nsga_osd.formats.run import read_run_file
-from nsga_osd.formats.text import (
-    Line,
-    decimal_mark,
-    fault,
-    is_comment,
-    is_number,
-    is_title,
-    read_lines,
-    split_numbers,
-    to_number,
-)
-
-Row = tuple[int, int, list[str]]  # line, block, cells
+from nsga_osd.formats.text import Line, decimal_mark, fault, lines_of, read_bytes, to_number
 
 
 @dataclass
 class FrontFile:
-    runs: list[np.ndarray]
-    left_out: list[str] = field(default_factory=list)
-    signs: Any = None  # −1 where an objective is minimised, if the file says so
-    corner: np.ndarray | None = None  # the origin of its hypervolume, with those signs applied
+    runs: list[np.ndarray]  # one that found nothing has no rows; no columns either, if the file has no point
+    left_out: list[str] = field(default_factory=list)  # columns and rows
+    signs: np.ndarray | None = None  # −1 where an objective is minimised, if the file says so
+    origin: np.ndarray | None = None  # of its hypervolume, with those signs applied
+    unsure_headings: Sequence[str] = ()  # of objectives that are as likely minimised as maximised
+
+    @property
+    def n_objectives(self) -> int:
+        return self.runs[0].shape[1]
+
+    def maximised(self, usual_signs: np.ndarray | int) -> list[np.ndarray]:
+        """`usual_signs` apply unless the file states its own."""
+        signs = usual_signs if self.signs is None else self.signs
+        return [run * signs + 0.0 if self.n_objectives else run for run in self.runs]  # + 0.0 mends −0.0
 
 
 def nondominated(points: np.ndarray) -> np.ndarray:
     """The indices of the distinct non-dominated rows, in increasing order of their objectives."""
+    if not len(points):
+        return np.zeros(0, int)
     kept = np.flatnonzero(moocore.is_nondominated(points, maximise=True))
     return kept[np.lexsort(points[kept].T[::-1])]
 
@@ -52,68 +50,127 @@ def covered(points: np.ndarray, front: np.ndarray) -> bool:
 
 
 def load_front(path: str | os.PathLike[str], negated: bool = False) -> np.ndarray:
-    """The distinct non-dominated points of a file, maximised and sorted: (points, objectives).
+    """Read a file of objective vectors, as other tools write them.
 
-    `negated` reads a file of minimised values, such as pymoo writes, and turns their signs.
+    Parameters
+    ----------
+    path
+        A file with one point a line, the output of ``nsga-osd solve``, or a run file. Its runs are merged.
+    negated
+        Whether the values are minimised, as pymoo and jMetal write them. A file that says so itself needs
+        no telling.
+
+    Returns
+    -------
+    numpy.ndarray
+        The distinct non-dominated points, maximised and sorted, in the shape (points, objectives).
+
+    Raises
+    ------
+    ValueError
+        If the file cannot be read or holds no point. The message names the line and the cause.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("front.txt").write_text("3 1\\n1 4\\n1 1\\n")
+    >>> load_front("front.txt").tolist()
+    [[1.0, 4.0], [3.0, 1.0]]
     """
-    points = np.vstack(load_runs(path))
-    points = 0.0 - points if negated else points
+    points = np.vstack(read_and_mention(path).maximised(-1 if negated else 1))
+    if not len(points):
+        raise InputError(f"{path}: holds no points")
     return points[nondominated(points)]
 
 
 def load_runs(source: str | os.PathLike[str]) -> list[np.ndarray]:
-    """Every row of a file, as one array for each run."""
+    """The points of a file as they are written, with one array for each run."""
+    return read_and_mention(source).runs
+
+
+def read_and_mention(source: str | os.PathLike[str]) -> FrontFile:
     found = read_front_file(Path(source))
     if found.left_out:
         warnings.warn(f"{source}: left out {', '.join(found.left_out)}", stacklevel=1)
-    return found.runs
+    return found
 
 
 def read_front_file(path: Path, headings: Sequence[str] = ()) -> FrontFile:
+    """`headings` name the objectives, if the user did."""
     if path.suffix.lower() == ".npz":
         about, stored = read_run_file(path, remedy="Is it a run file of nsga-osd?")
-        signs = np.array(about.get("signs", 1))
-        return FrontFile(
-            [stored.objectives.astype(float)],
-            [],
-            signs,
-            signs * about["origin"] if "origin" in about else None,
-        )
-    lines = read_lines(path)
+        signs = np.array(about.get("signs", [1] * stored.objectives.shape[1]))
+        origin = signs * about["origin"] if "origin" in about else None
+        return FrontFile([stored.objectives.astype(float)], signs=signs, origin=origin)
+    lines = lines_of(path, read_bytes(path), may_be_empty=True)
     if numeric.is_mobkp(lines) and (parsed := numeric.parse(path, lines)):
         if not parsed.front:
             raise InputError(f"{path}: a mobkp instance that does not end with a front")
         return FrontFile([np.array(parsed.front, float)])
-    header, rows = _under_headings(path, lines, headings) or _bare(path, lines)
-    if not rows:
-        raise InputError(f"{path}: holds no points")
-    for line, _, cells in rows:
-        if len(cells) != len(rows[0][2]):
-            raise fault(path, line, f"{len(cells)} values, but the first point has {len(rows[0][2])}")
-    found = _announced(lines, len(rows[0][2])) or roles(
-        path, header, [cells for _, _, cells in rows], headings
+    table = read_rows(path, lines, headings)
+    if not table.rows:
+        return FrontFile([np.zeros((0, 0))] * max(len(table.announced_blocks), 1))
+    width = len(table.rows[0].cells)
+    for row in table.rows:
+        if len(row.cells) != width:
+            raise fault(path, row.line, f"{len(row.cells)} values, but the first point has {width}")
+    found = front_headers.announced_roles(path, lines, width) or roles(
+        path, table.header, [row.cells for row in table.rows], headings
     )
     if not 2 <= len(found.objectives) <= limits.OBJECTIVES:
-        raise fault(
-            path,
-            rows[0][0],
-            f"a point needs 2 to {limits.OBJECTIVES} objectives, not {len(found.objectives)}",
-        )
-    numbers = ((line, cells[column]) for line, _, cells in rows for column in found.objectives)
-    mark = decimal_mark(path, numbers, points_are_decimal=";" not in lines[rows[0][0] - 1][1])
-    runs: dict[object, list[list[float]]] = {}
-    for line, block, cells in rows:
-        run = tuple(cells[column] for column in found.runs) or block
-        runs.setdefault(run, []).append(
-            [_coordinate(path, line, cells[column], mark) for column in found.objectives]
-        )
-    arrays = [np.array(points) for points in runs.values()]
-    if len(arrays) == 1 and header is None and _may_number_runs(arrays[0]):
+        cause = f"a point needs 2 to {limits.OBJECTIVES} objectives, not {len(found.objectives)}"
+        raise fault(path, table.rows[0].line, cause)
+    runs, dropped = _runs(path, lines, table, found)
+    if len(runs) == 1 and table.header is None and len(runs[0]) and _may_number_runs(runs[0]):
         warnings.warn(
             f"{path}: the last column is taken for an objective; if it numbers runs, head it 'run'",
             stacklevel=1,
         )
-    return FrontFile(arrays, [name for name in found.left_out if name not in ("'items'", "'proven'")])
+    names = [table.header[column] for column in found.objectives] if table.header else []
+    is_ours = "items" in (table.header or ()) and names[:2] == ["f1", "f2"]  # which are maximised
+    senses = front_headers.stated_signs(path, lines[: table.rows[0].line - 1], names, len(found.objectives))
+    return FrontFile(
+        runs,
+        [name for name in found.left_out if name not in ("'items'", "'proven'")] + dropped,
+        signs=np.ones(len(names), int) if is_ours else senses,
+        unsure_headings=names if is_from_optuna(table.header or ()) else (),
+    )
+
+
+def _runs(
+    path: Path, lines: list[Line], table: FrontRows, found: Roles
+) -> tuple[list[np.ndarray], list[str]]:
+    """Each run's points, and the rows that were left out, in words."""
+    numbers = ((row.line, row.cells[column]) for row in table.rows for column in found.objectives)
+    mark = decimal_mark(path, numbers, points_are_decimal=";" not in lines[table.rows[0].line - 1][1])
+    blocks = [] if found.runs else sorted({*table.announced_blocks, *(row.block for row in table.rows)})
+    runs: dict[object, list[list[float]]] = {block: [] for block in blocks}
+    dropped: dict[str, list[int]] = {}
+    for line, block, cells in table.rows:
+        points = runs.setdefault(tuple(cells[column] for column in found.runs) or block, [])
+        if reason := reason_to_drop(path, line, cells, found):
+            dropped.setdefault(reason, []).append(line)
+        else:
+            points.append([_coordinate(path, line, cells[column], mark) for column in found.objectives])
+    if table.header and [table.header[column].lower() for column in found.runs] == ["run"]:
+        _mention_missing_runs(path, {row.cells[found.runs[0]] for row in table.rows})
+    described = [
+        f"line {own[0]} ({reason})"
+        if len(own) == 1
+        else f"{len(own):,} rows from line {own[0]} on ({reason})"
+        for reason, own in dropped.items()
+    ]
+    return [np.array(points).reshape(-1, len(found.objectives)) for points in runs.values()], described
+
+
+def _mention_missing_runs(path: Path, labels: set[str]) -> None:
+    numbers = {int(label) for label in labels if label.isascii() and label.isdigit()}
+    if len(numbers) == len(labels) and min(numbers) <= 2 and max(numbers) <= 2 * len(numbers) + 1:
+        for missing in sorted(set(range(1, max(numbers))) - numbers)[:1]:
+            warnings.warn(
+                f"{path}: has no run {missing}. If that found nothing, give it a row with empty objectives",
+                stacklevel=1,
+            )
 
 
 def _coordinate(path: Path, line: int, text: str, mark: str) -> float:
@@ -130,104 +187,3 @@ def _may_number_runs(points: np.ndarray) -> bool:
         and points[0, -1] in (0, 1)
         and bool(np.isin(steps, (0, 1)).all() and (steps == 0).any())
     )
-
-
-def _announced(lines: list[Line], width: int) -> Roles | None:
-    """The MOEA Framework says how many variables stand before the objectives."""
-    counts = dict(
-        re.findall(
-            r"(?i)#\s*NumberOf(V|O)\w+\s*=\s*(\d{1,9})", "\n".join(text for _, text in lines[:200]).upper()
-        )
-    )
-    if counts.keys() != {"V", "O"} or width < int(counts["V"]) + int(counts["O"]):
-        return None
-    first, count = int(counts["V"]), int(counts["O"])
-    others = [
-        f"the {what} ({number})"
-        for number, what in ((first, "variables"), (width - first - count, "constraints"))
-        if number
-    ]
-    return Roles(list(range(first, first + count)), [], others)
-
-
-def _bare(path: Path, lines: list[Line]) -> tuple[list[str] | None, list[Row]]:
-    rows: list[Row] = []
-    block, title, after_gap = 0, (0, ""), False
-    filled = [
-        (line, text, [] if text.lstrip().startswith("//") else split_numbers(text)) for line, text in lines
-    ]
-    widths = [len(cells) for _, _, cells in filled if sum(map(is_number, cells)) > 1]
-    for line, text, cells in filled:
-        is_point = len(cells) > 2 and sum(map(is_number, cells)) > 1 and widths[-1] == len(cells)
-        is_like_first = re.sub(r"\d+", "", text) == re.sub(r"\d+", "", title[1])
-        if not cells:
-            block += not text.lstrip().startswith("//")
-        elif is_title(cells) and not is_point and (not rows or (title[0] and (after_gap or is_like_first))):
-            block, title = block + 1, (line, text)
-        else:
-            rows.append((line, block, cells))
-        after_gap = not cells
-    if not rows:
-        return None, rows
-    if len(re.findall(r"(?<![\w.])\d[\d.]*(?![\w.])", title[1])) == len(rows[0][2]):
-        warnings.warn(f"{path}, line {title[0]}: taken for a title, not for a point", stacklevel=1)
-    return _headed(path, lines, title[1], rows)
-
-
-def _headed(path: Path, lines: list[Line], title: str, rows: list[Row]) -> tuple[list[str] | None, list[Row]]:
-    """pandas and R write their row numbers under an empty heading; pandas may number the columns too."""
-    first, header = rows[0][2], [cell.strip('"') for cell in split_numbers(title)]
-    if len(rows) > 1 and first == [str(number) for number in range(len(first))] and not title:
-        title, header, rows = lines[rows[0][0] - 1][1], [], rows[1:]
-        if len(first) == len(rows[0][2]):
-            warnings.warn(
-                f"{path}: the row {title.strip()} is taken for numbered headings, not for a point",
-                stacklevel=1,
-            )
-    width = len(rows[0][2])
-    counts_up = [cells[0] for _, _, cells in rows[:2]] in (["0"], ["1"], ["0", "1"], ["1", "2"])
-    if counts_up and (
-        title.startswith((",", ";", "\t", '"",')) or (len(header) == width - 1 > 1 and '"' in title)
-    ):
-        named = [cell for cell in header if cell]
-        return ["", *(named if len(named) == width - 1 else ["?"] * (width - 1))], rows
-    return header if len(header) == width and not any(map(is_number, header)) else None, rows
-
-
-def _under_headings(
-    path: Path, lines: list[Line], wanted: Sequence[str]
-) -> tuple[list[str], list[Row]] | None:
-    """A proper table, such as `nsga-osd solve` prints. An empty row does not split it."""
-    csv.field_size_limit(limits.FILE_BYTES)  # the cell of chosen items can be long
-    for index, (_, text) in enumerate(lines[:50]):
-        for separator in ",;\t|":
-            header = [
-                cell.strip()
-                for cell in next(csv.reader([text], delimiter=separator, skipinitialspace=True), [])
-            ]
-            is_header = looks_like_header(header) or bool({"items", *wanted} & set(header))
-            if (
-                is_header
-                and sum(map(bool, header)) > 1
-                and not any(map(is_number, header))
-                and not is_comment(text)
-            ):
-                return header, _picked(path, lines[index + 1 :], separator, header)
-    return None
-
-
-def _picked(path: Path, lines: list[Line], separator: str, header: list[str]) -> list[Row]:
-    reader = csv.reader(
-        (text.strip(" ") + "\n" for _, text in lines), delimiter=separator, skipinitialspace=True
-    )
-    rows: list[Row] = []
-    block = 0
-    for raw in reader:
-        line, cells = lines[reader.line_num - 1][0], [cell.strip() for cell in raw]
-        if cells == header:  # files joined end to end
-            block += 1
-        elif any(cells) and not is_comment(cells[0]):
-            if any(cells[len(header) :]):
-                raise fault(path, line, f"{len(cells)} cells under {len(header)} headings")
-            rows.append((line, block, (cells + [""] * len(header))[: len(header)]))
-    return rows

@@ -1,24 +1,22 @@
-"""A table's cells as text, whether it is a CSV file, a workbook or a DataFrame."""
+"""A table's cells as text: the one reader behind instances, fronts and lists of solutions."""
 
 import csv
-import io
 import re
 import unicodedata
-import zipfile
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from nsga_osd import limits
-from nsga_osd.errors import InputError, suggestion
-from nsga_osd.formats.text import Line, fault, is_number
+from nsga_osd.errors import InputError
+from nsga_osd.formats.text import Line, fault, is_number, is_spreadsheet_error
 
-Row = tuple[int, list[str]]
+Row = tuple[int, list[str]]  # the line's number, and its cells
 Score = Callable[[list[str]], float]  # how much a row looks like the header; 0 for not at all
-_HEADER_WITHIN = 50
+HEADER_WITHIN = 50  # lines
 
 
 class Exact(str):
@@ -26,12 +24,23 @@ class Exact(str):
 
 
 @dataclass
+class Marks:
+    """What a workbook knows beyond the text of its cells. A cell is (line, column), with columns from 0."""
+
+    hidden_lines: set[int] = field(default_factory=set)
+    sum_lines: set[int] = field(default_factory=set)  # a formula there adds up cells of its own column
+    merged_cells: set[tuple[int, int]] = field(default_factory=set)
+    uncomputed_cells: set[tuple[int, int]] = field(default_factory=set)  # formulas with no stored value
+
+
+@dataclass
 class Grid:
     source: Path  # as messages name it
     header_line: int
     headings: list[str]
-    rows: list[Row]
+    rows: list[Row]  # every line below the header that is not empty, each as wide as the header
     points_are_decimal: bool = True
+    marks: Marks | None = None  # of a workbook
 
     def column(self, option: str, heading: str) -> int:
         found = [i for i, own in enumerate(self.headings) if own == heading]
@@ -44,63 +53,89 @@ class Grid:
     def listed(self) -> str:
         return "the columns are " + ", ".join(repr(heading) for heading in self.headings[:40] if heading)
 
+    def repeats_header(self, cells: list[str]) -> bool:
+        pairs = zip(cells, self.headings, strict=True)
+        return all(_as_heading(cell) == heading for cell, heading in pairs if heading)
+
+    def cell_fault(self, line: int, column: int, cause: str) -> InputError:
+        place = f"column {self.headings[column]!r}"
+        if self.marks is not None:
+            from openpyxl.utils import get_column_letter
+
+            place += f" (cell {get_column_letter(column + 1)}{line})"
+        return fault(self.source, line, f"{place} {cause}")
+
+    def refuse_broken_cells(self, rows: list[Row], columns: Iterable[int]) -> None:
+        uncomputed = self.marks.uncomputed_cells if self.marks else set()
+        for column in columns:
+            for line, cells in rows:
+                if (line, column) in uncomputed:
+                    cause = "is a formula with no stored value; open the file in a spreadsheet and save it"
+                    raise self.cell_fault(line, column, cause)
+                if is_spreadsheet_error(cells[column]):
+                    raise self.cell_fault(line, column, f"holds the error {cells[column]}")
+
 
 def folded(text: str) -> str:
+    """Text as it is compared: letter case and spacing do not count."""
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
-def _grid(source: Path, rows: Iterable[Row], points_are_decimal: bool = True) -> Grid:
+def _as_heading(cell: str) -> str:
+    return " ".join(cell.lstrip("#").split())
+
+
+def from_rows(source: Path, rows: Iterable[Row], points_are_decimal: bool = True) -> Grid:
     """The first row is the header."""
-    kept: list[Row] = []
+    filled: list[Row] = []
     for line, raw in rows:
         cells = [cell if isinstance(cell, Exact) else cell.strip() for cell in raw]
         while cells and not cells[-1]:
             cells.pop()
-        is_comment = bool(kept and cells) and cells[0].startswith("#") and not any(map(is_number, cells))
-        if cells and not is_comment and not (kept and cells == kept[0][1]):
-            kept.append((line, cells))
-        if len(kept) > 2 * limits.ITEMS:
-            raise fault(source, line, f"more than the limit of {limits.ITEMS:,} items")
-    (header_line, headings), *body = kept
+        if cells:
+            filled.append((line, cells))
+        if len(filled) > limits.ROWS:
+            raise fault(source, line, f"more than the limit of {limits.ROWS:,} rows")
+    (header_line, headings), *body = filled
+    width = len(headings)
     for line, cells in body:
-        if len(cells) > len(headings):
-            cause = (
-                f"{len(cells)} cells under {len(headings)} headings; quote a cell that holds the separator"
-            )
+        if len(cells) > width and not any(map(is_number, cells)):  # a note that holds the separator
+            cells[:] = [" ".join(cells)]
+        if len(cells) > width:
+            cause = f"{len(cells)} cells under {width} headings; quote a cell that holds the separator"
             raise fault(source, line, cause)
-        cells += [""] * (len(headings) - len(cells))
-    return Grid(
-        source,
-        header_line,
-        [" ".join(heading.lstrip("#").split()) for heading in headings],
-        body,
-        points_are_decimal,
-    )
+        cells += [""] * (width - len(cells))
+    return Grid(source, header_line, [_as_heading(cell) for cell in headings], body, points_are_decimal)
+
+
+def header_rank(cells: list[str], score: Score) -> tuple[float, int]:
+    """Of two rows with the same score, the one with numbers is an item that is named like a heading."""
+    return score(cells), -sum(bool(re.match(r"[^\w\s]{0,2}\d", cell)) for cell in cells)
 
 
 def from_lines(path: Path, lines: list[Line], score: Score, separators: str = "\t;,| ") -> Grid | None:
-    """A title may mention the headings too, so of equally good rows the last one is the header."""
-    best = (0.0, False, 0, "")
-    for index, (_, text) in enumerate(lines[:_HEADER_WITHIN]):
+    """None if no line has a score. A title may mention the headings too, so of equal lines the last wins."""
+    best_rank, best_index, best_separator = (False, 0.0, 0), 0, ""
+    for index, (_, text) in enumerate(lines[:HEADER_WITHIN]):
+        if len(text) > 100_000 or (best_separator and text == lines[best_index][1]):
+            continue
         for separator in separators:
-            is_spaced = separator == " "
-            if (
-                separator in text
-                and len(text) < 100_000
-                and not (is_spaced and text.lstrip().startswith("#"))
-            ):
-                cells = next(
-                    iter(_csv_rows(path, lines[index : index + 20], separator, lenient=True)), (0, [])
-                )[1]
-                found = (score([cell.strip(" '#") for cell in cells]), not is_spaced, index, separator)
-                is_repeat = found[:2] == best[:2] and (index == best[2] or text == lines[best[2]][1])
-                if found[0] and (found[1], found[0]) >= (best[1], best[0]) and not is_repeat:
-                    best = found
-    _, _, index, separator = best
-    return _grid(path, _csv_rows(path, lines[index:], separator), separator != ";") if separator else None
+            if separator not in text or (separator == " " and text.lstrip().startswith("#")):
+                continue
+            _, cells = next(
+                iter(_csv_rows(path, lines[index : index + 20], separator, lenient=True)), (0, [])
+            )
+            points, numbers = header_rank([cell.strip(" '#") for cell in cells], score)
+            rank = (separator != " ", points, numbers)
+            if points and (not best_separator or (rank, index) > (best_rank, best_index)):
+                best_rank, best_index, best_separator = rank, index, separator
+    if not best_separator:
+        return None
+    return from_rows(path, _csv_rows(path, lines[best_index:], best_separator), best_separator != ";")
 
 
 def _csv_rows(path: Path, lines: list[Line], separator: str, lenient: bool = False) -> Iterable[Row]:
+    csv.field_size_limit(limits.FILE_BYTES)  # the cell of a solution's items can be long
     texts = ((text.strip() if separator == " " else text) + "\n" for _, text in lines)
     reader = csv.reader(texts, delimiter=separator, skipinitialspace=True)
     try:
@@ -111,73 +146,23 @@ def _csv_rows(path: Path, lines: list[Line], separator: str, lenient: bool = Fal
             raise fault(path, lines[reader.line_num - 1][0], f"not valid CSV: {error}") from None
 
 
-def is_workbook(content: bytes) -> bool:
-    return content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
-
-
-def from_workbook(path: Path, content: bytes, sheet: str | None, scores: list[Score]) -> Grid:
-    """Without `sheet`, the only visible one with a header that the first of `scores` recognises."""
-    sheets = _sheets(path, content, sheet)
-    for score in scores:
-        marks = {name: [score(cells) for _, cells in rows[:_HEADER_WITHIN]] for name, rows in sheets.items()}
-        best = max((max(found, default=0) for found in marks.values()), default=0)
-        if fitting := [name for name, found in marks.items() if best and best in found]:
-            if len(fitting) > 1:
-                raise InputError(
-                    f"{path}: choose among the sheets {', '.join(map(repr, fitting))} with --sheet"
-                )
-            rows = sheets[fitting[0]][marks[fitting[0]].index(best) :]
-            width = max(len(cells) for _, cells in rows)
-            # A note beside the table has no heading, and needs none.
-            grid = _grid(Path(f"{path}, sheet {fitting[0]!r}"), [(rows[0][0], [*rows[0][1], "."]), *rows[1:]])
-            grid.headings = [*grid.headings[:width], ""]
-            grid.rows = [(line, cells) for line, cells in grid.rows if cells[:width] != rows[0][1]]
-            return grid
-    raise InputError(f"{path}: no sheet has a row of headings; it has {', '.join(map(repr, sheets))}")
-
-
-def _sheets(path: Path, content: bytes, wanted: str | None) -> dict[str, list[Row]]:
-    import python_calamine as calamine
-
-    try:
-        if (
-            content.startswith(b"PK")
-            and sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(content)).infolist())
-            > 5 * limits.FILE_BYTES
-        ):
-            raise InputError(f"{path}: unpacks to more than {5 * limits.FILE_BYTES // 10**6} MB")
-        book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
-        names = [
-            about.name for about in book.sheets_metadata if about.visible == calamine.SheetVisibleEnum.Visible
-        ]
-        if wanted is not None and not (
-            names := [name for name in book.sheet_names if folded(name) == folded(wanted)]
-        ):
-            raise InputError(f"{path}: has no sheet {wanted!r}; {suggestion(wanted, book.sheet_names)}")
-        cells = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in names}
-    except (calamine.CalamineError, zipfile.BadZipFile, OSError) as error:
-        raise InputError(f"{path}: not a workbook that can be read (xlsx, xls, ods): {error}") from None
-    return {
-        name: [(line, list(map(_text, row))) for line, row in enumerate(rows, start=1)]
-        for name, rows in cells.items()
-    }
-
-
 def from_frame(frame: Any) -> Grid:
     """An index that holds names becomes the first column."""
     if frame.index.name is not None or frame.index.dtype.kind not in "iu":
         frame = frame.reset_index(allow_duplicates=True)
-    columns = [[_text(cell) for cell in column.array] for _, column in frame.items()]
+    columns = [[as_text(cell) for cell in column.array] for _, column in frame.items()]
     rows = [(line, list(cells)) for line, cells in enumerate(zip(*columns, strict=True), start=1)]
-    return _grid(Path("DataFrame"), [(0, [str(heading) for heading in frame.columns] or ["none"]), *rows])
+    return from_rows(Path("DataFrame"), [(0, [str(heading) for heading in frame.columns] or ["none"]), *rows])
 
 
 def from_numbers(source: Path, headings: list[str], columns: Iterable[Iterable[Any]]) -> Grid:
-    rows = [(line, list(map(_text, cells))) for line, cells in enumerate(zip(*columns, strict=True), start=1)]
+    rows = [
+        (line, list(map(as_text, cells))) for line, cells in enumerate(zip(*columns, strict=True), start=1)
+    ]
     return Grid(source, 0, headings, rows)
 
 
-def _text(value: Any) -> str:
+def as_text(value: Any) -> str:
     if isinstance(value, str):
         return re.sub(r"[\xa0\u202f\u2009]", " ", value)
     if value is None or str(value) in ("nan", "<NA>", "NaT"):

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from nsga_osd.errors import InputError, suggestion
-from nsga_osd.formats import grid, kirlik, numeric, zitzler
+from nsga_osd.formats import grid, kirlik, numeric, workbooks, zitzler
 from nsga_osd.formats.amounts import typed_number
 from nsga_osd.formats.columns import header_scores
 from nsga_osd.formats.statement import Statement
@@ -61,8 +61,8 @@ def load_instance(
         raise InputError(f"{path}: no such file or benchmark; {suggestion(path.name, BENCHMARKS)}")
 
     content = read_bytes(path)
-    if grid.is_workbook(content):
-        table = grid.from_workbook(path, content, sheet, header_scores(statement))
+    if workbooks.is_workbook(content):
+        table = workbooks.from_workbook(path, content, sheet, header_scores(statement))
         return table_instance(table, path.name + str(table.source).removeprefix(str(path)), statement, room)
     if sheet is not None:
         raise InputError(f"{path}: is no workbook, so it has no sheet {sheet!r}")
@@ -100,7 +100,7 @@ def _from_numbers(path: Path, numbers: Any, statement: Statement, room: list[Any
             for row in range(len(rows))
         ]
         table = grid.from_numbers(path, headings, [*profits, *weights])
-        return table_instance(table, path.name, statement, room or written)
+        return table_instance(table, path.name, statement, room or written, only_items=True)
     try:
         return Instance(
             profits, weights, [typed_number("capacity", one) for one in room or written], name=path.name

@@ -11,6 +11,7 @@ from nsga_osd.formats.grid import Grid, Row, folded
 from nsga_osd.formats.statement import Statement
 from nsga_osd.formats.text import fault
 
+Places = dict[str, list[int]]  # the items that have each name
 _BLANK = ("", "-", "–", "—", "none", "n/a")
 
 
@@ -20,9 +21,14 @@ class Constraint(NamedTuple):
     capacity: Any
 
 
-def rules(grid: Grid, items: list[Row], names: Sequence[str], statement: Statement) -> list[Constraint]:
+def rules(
+    grid: Grid, items: list[Row], names: Sequence[str], statement: Statement, name_column: int | None
+) -> list[Constraint]:
+    places = _places(names)
+    if name_column is not None:  # a name that items share is known too, so that it can be refused as such
+        places |= _places([cells[name_column] for _, cells in items])
     found: list[Constraint] = []
-    for name, weights, capacity in _sparse_rules(grid, items, names, statement):
+    for name, weights, capacity in _sparse_rules(grid, items, names, places, statement):
         if len(found) == limits.CONSTRAINTS or len(found) * len(items) > limits.COEFFICIENTS:
             raise InputError(
                 f"{grid.source}: more alternatives and prerequisites than the limit of {len(found):,}"
@@ -32,7 +38,7 @@ def rules(grid: Grid, items: list[Row], names: Sequence[str], statement: Stateme
 
 
 def _sparse_rules(
-    grid: Grid, items: list[Row], names: Sequence[str], statement: Statement
+    grid: Grid, items: list[Row], names: Sequence[str], places: Places, statement: Statement
 ) -> Iterator[tuple[str, dict[int, int], int]]:
     for option, headings in (("at most one", statement.at_most_one), ("exactly one", statement.exactly_one)):
         for heading in headings:
@@ -43,18 +49,18 @@ def _sparse_rules(
                 if option == "exactly one":
                     yield name, dict.fromkeys(members, -1), -1
     for heading in statement.requires:
-        for item, needed in _prerequisites(grid, items, names, grid.column("requires", heading)):
+        for item, needed in _prerequisites(grid, items, names, places, grid.column("requires", heading)):
             yield f"{names[item]!r} requires {names[needed]!r}", {item: 1, needed: -1}, 0
-    places = _places(names)
     for option, given, sign in (("include", statement.include, -1), ("exclude", statement.exclude, 1)):
         for item in (item for text in given for item in _named(f"{grid.source}: {option}", text, places)):
             yield f"{option} {names[item]!r}", {item: sign}, min(sign, 0)
 
 
 def _groups(grid: Grid, items: list[Row], column: int) -> Iterator[tuple[str, list[int]]]:
-    groups: dict[str, list[int]] = {}
+    grid.refuse_broken_cells(items, [column])
+    groups: Places = {}
     for item, (_, row) in enumerate(items):
-        groups.setdefault(folded(row[column]).rstrip("."), []).append(item)
+        groups.setdefault(_key(row[column]).rstrip("."), []).append(item)
     if free := sum(len(groups.pop(blank, ())) for blank in _BLANK):
         warnings.warn(
             f"{grid.source}: {free} items have no {grid.headings[column]!r}, so they are in no group",
@@ -64,10 +70,11 @@ def _groups(grid: Grid, items: list[Row], column: int) -> Iterator[tuple[str, li
 
 
 def _prerequisites(
-    grid: Grid, items: list[Row], names: Sequence[str], column: int
+    grid: Grid, items: list[Row], names: Sequence[str], by_name: Places, column: int
 ) -> Iterator[tuple[int, int]]:
     """They are given by name, or else by a column such as ID in which every item has its own value."""
-    keys = [_places(names)]
+    grid.refuse_broken_cells(items, [column])
+    keys = [by_name]
     for other, heading in enumerate(grid.headings):
         if re.search(r"\b(id|no|nr|code|key|number|ref)\b|#", folded(heading)) and other != column:
             keys.append(_places([row[other] for _, row in items]))
@@ -93,18 +100,23 @@ def _prerequisites(
     raise faults[0]
 
 
-def _places(names: Sequence[str]) -> dict[str, list[int]]:
-    places: dict[str, list[int]] = {}
+def _key(name: str) -> str:
+    """pandas writes the ID 1 as 1.0 in a column that has empty cells."""
+    return re.sub(r"^(\d+)\.0$", r"\1", folded(name))
+
+
+def _places(names: Sequence[str]) -> Places:
+    places: Places = {}
     for item, name in enumerate(names):
-        places.setdefault(folded(name), []).append(item)
+        places.setdefault(_key(name), []).append(item)
     places.pop("", None)
     return places
 
 
-def _named(where: str, text: str, places: dict[str, list[int]]) -> list[int]:
+def _named(where: str, text: str, places: Places) -> list[int]:
     """One name, or several between semicolons, bars, commas or spaces: the first split that gives names."""
     splits = [
-        [folded(part) for part in re.split(marks, text) if part.strip()]
+        [_key(part) for part in re.split(marks, text) if part.strip()]
         for marks in ("\0", r"[;|\n]", r"[;|\n,]", r"[;|,\s]")
     ]
     parts = next((parts for parts in splits if all(part in places for part in parts)), splits[2])
@@ -114,5 +126,7 @@ def _named(where: str, text: str, places: dict[str, list[int]]) -> list[int]:
                 f"{where}: no item is named {part!r}; {suggestion(part, places).split(' (valid')[0]}"
             )
         if len(places[part]) > 1:
-            raise InputError(f"{where}: {len(places[part])} items are named {part!r}; give each its own name")
+            raise InputError(
+                f"{where}: {len(places[part])} items are named {part!r}; add the line, as in the output"
+            )
     return list(dict.fromkeys(places[part][0] for part in parts))

@@ -1,20 +1,45 @@
-"""The `items` column that `solve` and `exact` print, read back."""
+"""Solutions, read back from a run file or from the `items` column that `solve` and `exact` print."""
 
-import csv
 import re
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
-from nsga_osd import limits
 from nsga_osd.errors import InputError
 from nsga_osd.formats import grid
-from nsga_osd.formats.text import fault, read_lines
+from nsga_osd.formats.fronts import nondominated
+from nsga_osd.formats.run import read_run_file
+from nsga_osd.formats.text import fault, is_comment, read_lines
 from nsga_osd.problem.instance import Instance
 
 
+class RunFront(NamedTuple):
+    objectives: np.ndarray
+    solutions: np.ndarray
+    item_names: list[str] | None
+
+
+def front_of_run(path: Path) -> RunFront:
+    """The non-dominated solutions of a run on a knapsack instance."""
+    header, run = read_run_file(path, remedy="Is it a run file of nsga-osd?")
+    if not header.get("items"):
+        raise InputError(f"{path}: is a run on a pymoo problem, which has no items")
+    best = nondominated(run.objectives * np.array(header.get("signs", 1)))
+    solutions = np.unpackbits(run.solutions[best], axis=1, count=header["items"]).view(np.bool_)
+    return RunFront(run.objectives[best], solutions, header.get("item_names"))
+
+
 def read_solutions(path: Path, instance: Instance) -> np.ndarray:
-    csv.field_size_limit(limits.FILE_BYTES)
+    if path.suffix.lower() == ".npz":
+        front = front_of_run(path)
+        if front.solutions.shape[1] != instance.n_items:
+            raise InputError(
+                f"{path}: has {front.solutions.shape[1]} items, but {instance.name} has {instance.n_items}"
+            )
+        if front.item_names and instance.item_names and tuple(front.item_names) != instance.item_names:
+            raise InputError(f"{path}: its items are not those of {instance.name}, or are in another order")
+        return front.solutions
     lines = read_lines(path)
     table = grid.from_lines(path, lines, lambda cells: "items" in map(grid.folded, cells), separators="\t;,")
     if table is None and grid.folded(lines[0][1]) == "items":
@@ -29,8 +54,9 @@ def read_solutions(path: Path, instance: Instance) -> np.ndarray:
     places = {name: item for item, name in enumerate(names)}
     if len(places) < len(names):
         raise InputError(f"{path}: cannot be matched to {instance.name}, where two items have the same name")
-    column, solutions = table.column("--start", "items"), np.zeros((len(table.rows), instance.n_items), bool)
-    for solution, (line, row) in zip(solutions, table.rows, strict=True):
+    rows = [(line, row) for line, row in table.rows if not (table.repeats_header(row) or is_comment(row[0]))]
+    column, solutions = table.column("--start", "items"), np.zeros((len(rows), instance.n_items), bool)
+    for solution, (line, row) in zip(solutions, rows, strict=True):
         cell = re.sub(r"^'(?=\s*[=+@-])", "", row[column])
         for part in re.findall(r"(?:\\.|[^|\\])+", cell) if instance.item_names else cell.split():
             if (name := re.sub(r"\\(.)", r"\1", part).strip()) not in places:

@@ -31,7 +31,7 @@ _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
 _THOUSANDS = r"[+-]?[1-9]\d{0,2}(?:[%s '’]\d{3})+(?:[%s]\d*)?"
 _GROUPED = {".": re.compile(_THOUSANDS % (",", ".")), ",": re.compile(_THOUSANDS % (".", ","))}
 _LONGEST_NUMBER = 64
-_SPREADSHEET_ERROR = r"#(?:DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!)"
+_SPREADSHEET_ERROR = r"(?:#(?:DIV/0!|N/A|NV|NAME\?|[A-Z]{3,8}!)|Err:\d{3})"  # #REF!, and in other languages
 _COMMENT = re.compile(rf"(?!{_SPREADSHEET_ERROR})#.*")
 _NOT_WESTERN = re.compile("[^\0-\x7f]{3}|Ã[\x80-\xbf]")
 
@@ -95,9 +95,9 @@ def read_lines(path: Path) -> list[Line]:
     return lines_of(path, read_bytes(path))
 
 
-def lines_of(path: Path, raw: bytes) -> list[Line]:
+def lines_of(path: Path, raw: bytes, may_be_empty: bool = False) -> list[Line]:
     lines = list(enumerate(_decoded(path, raw).translate(_LOOKALIKES).split("\n"), start=1))
-    if not any(text.strip() for _, text in lines):
+    if not may_be_empty and not any(text.strip() for _, text in lines):
         raise InputError(f"{path}: the file is empty")
     return lines
 
@@ -125,7 +125,7 @@ def is_number(text: str) -> bool:
 
 def is_title(cells: list[str]) -> bool:
     """Whether a line is prose or headings, as opposed to numbers, perhaps with a typo among them."""
-    if any(re.fullmatch(_SPREADSHEET_ERROR, cell) for cell in cells):
+    if any(map(is_spreadsheet_error, cells)):
         return False
     missing = {"nan", "na", "inf", "null", "none"}
     words = (cell for cell in cells if cell.lower().strip("+-") not in missing)
@@ -158,6 +158,10 @@ def amount(path: Path, line: int, what: str, text: str, mark: str) -> Number:
             path, line, f"{what}: {text[:40]!r} is not a number{mixed}" if text else f"{what} is empty"
         )
     return value
+
+
+def is_spreadsheet_error(cell: str) -> bool:
+    return cell.startswith(("#", "Err:")) and bool(re.fullmatch(_SPREADSHEET_ERROR, cell))
 
 
 def is_comment(text: str) -> bool:

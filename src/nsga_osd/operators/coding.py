@@ -51,7 +51,7 @@ class Coding:
         scaled = (
             volumes * np.prod(self.units.divisors.astype(float)) / np.prod(self.units.factors.astype(float))
         )
-        return scaled / 10.0 ** int(self.instance.objective_decimals.sum())
+        return scaled / self.instance.volume_scale
 
 
 def _words_of(bits: np.ndarray) -> np.ndarray:

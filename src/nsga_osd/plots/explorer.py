@@ -34,7 +34,7 @@ def write_explorer(
         f"{html.escape(name, quote=False)} ({'max' if sign > 0 else 'min'})"
         for name, sign in zip(instance.objective_names, instance.signs, strict=True)
     ]
-    texts = [exact_texts(row * instance.signs, instance.objective_decimals) for row in integers]
+    texts = [exact_texts(row * instance.signs, instance.objective_scales) for row in integers]
     figure, places = (
         _plane(instance.as_stated(integers), titles)
         if len(titles) == 2

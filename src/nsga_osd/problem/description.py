@@ -24,9 +24,8 @@ def described(instance: Instance) -> list[str]:
     ]
     if (instance.integer_weights >= 0).all():
         fits = (instance.integer_capacities[:, None] >= instance.integer_weights).all(axis=0)
-        lines += ["Warning: no item fits within the limits; are they in the same unit as the items?"] * (
-            not fits.any()
-        )
+        if not fits.any():
+            lines.append("Warning: no item fits within the limits; are they in the same unit as the items?")
     return lines
 
 
@@ -36,9 +35,15 @@ def origin_note(names: list[str], origin: np.ndarray) -> str:
     return f"Hypervolume is measured from {point}." if origin.any() else ""
 
 
-def exact_texts(integers: np.ndarray, decimals: np.ndarray) -> list[str]:
-    pairs = zip(integers.tolist(), decimals.tolist(), strict=True)
-    return [f"{Decimal(value).scaleb(-places):f}" for value, places in pairs]
+def exact_texts(integers: np.ndarray, scales: np.ndarray) -> list[str]:
+    """The integers divided by their scales: with every decimal, or with 15 digits if these never end."""
+    texts = []
+    for value, scale in zip(integers.tolist(), scales.tolist(), strict=True):
+        places = len(str(scale)) - 1
+        texts.append(
+            f"{Decimal(value).scaleb(-places):f}" if scale == 10**places else f"{value / scale:.15g}"
+        )
+    return texts
 
 
 def shortened(parts: list[str]) -> str:

@@ -1,60 +1,65 @@
 """One selection that keeps every constraint, or the names of constraints that conflict."""
 
+import math
 import time
-from functools import lru_cache
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from nsga_osd.errors import InputError
-from nsga_osd.interrupts import interruptible
 from nsga_osd.problem.instance import Instance
 
-_SECONDS = 20
-_LARGEST_COEFFICIENT = 1e6  # HiGHS is surest of its answers below this
+_USUAL_SECONDS = 20
+_LEAST_SECONDS = 5
+_SECONDS_FOR_A_CONFLICT = 10  # to leave out the constraints that it does not need
+_found: WeakKeyDictionary[Instance, np.ndarray] = WeakKeyDictionary()
 
 
-@lru_cache(maxsize=8)
-def feasible_selection(instance: Instance) -> np.ndarray:
+def feasible_selection(instance: Instance, time_limit: float = math.inf) -> np.ndarray:
+    """The same one whatever the time limit. Without a limit the search ends after 20 s."""
     if (instance.integer_capacities >= 0).all():
         return np.zeros(instance.n_items, bool)
-    names, deadline = np.array(instance.constraint_names), time.monotonic() + _SECONDS
-    found, is_impossible = _search(instance, np.ones(len(names), bool), deadline)
-    if found is not None:
-        return found
-    if not is_impossible:
-        raise InputError(
-            f"{instance.name}: found no selection within the limits in {_SECONDS} s; loosen an = limit"
+    if instance not in _found:
+        seconds = _USUAL_SECONDS if time_limit == math.inf else max(time_limit, _LEAST_SECONDS)
+        _found[instance] = _searched(instance, seconds)
+    return _found[instance]
+
+
+def _searched(instance: Instance, seconds: float) -> np.ndarray:
+    from nsga_osd.problem.selection_search import search
+
+    deadline, loose = time.monotonic() + seconds, instance.loosened()
+    answer = search(instance.integer_weights, instance.integer_capacities, deadline)
+    if answer.selection is not None:
+        return answer.selection
+    if answer.is_impossible and loose is not instance:
+        answer = search(loose.integer_weights, loose.integer_capacities, deadline)
+        if answer.selection is not None:
+            raise InputError(
+                f"{instance.name}: nothing fits once the weights are rounded; give fewer decimals"
+            )
+    if answer.is_impossible:
+        raise InputError(f"{instance.name}: nothing is feasible: {_conflict(loose)}")
+    cause = "One may exist: give a longer time limit, or loosen an = limit"
+    if answer.highs_finds_none:
+        cause = (
+            "HiGHS says that there is none, but it works in floating point, and integers did not confirm it"
         )
+    raise InputError(f"{instance.name}: found no selection within the limits in {seconds:.0f} s. {cause}")
+
+
+def _conflict(instance: Instance) -> str:
+    """Drop each constraint without which the others are still shown to be infeasible."""
+    from nsga_osd.problem.selection_search import search
+
+    names, deadline = np.array(instance.constraint_names), time.monotonic() + _SECONDS_FOR_A_CONFLICT
     kept = np.ones(len(names), bool)
-    for name in dict.fromkeys(names):  # drop each constraint that the conflict does not need
+    for name in dict.fromkeys(names):
         fewer = kept & (names != name)
-        if fewer.any() and time.monotonic() < deadline and _search(instance, fewer, deadline)[1]:
+        weights, room = instance.integer_weights[fewer], instance.integer_capacities[fewer]
+        if fewer.any() and search(weights, room, deadline).is_impossible:
             kept = fewer
     conflict = list(dict.fromkeys(names[kept].tolist()))
-    cause = (
+    return (
         "these conflict: " + "; ".join(conflict) if len(conflict) > 1 else f"no selection has {conflict[0]}"
     )
-    raise InputError(f"{instance.name}: nothing is feasible: {cause}")
-
-
-def _search(instance: Instance, rows: np.ndarray, deadline: float) -> tuple[np.ndarray | None, bool]:
-    from nsga_osd.problem.programme import is_infeasible, new_programme, row_units, selection
-
-    weights, room = instance.integer_weights[rows], instance.integer_capacities[rows]
-    steps = np.maximum(np.gcd.reduce(weights, axis=1), 1)
-    weights, room = weights // steps[:, None], room // steps
-    units = np.maximum(row_units(weights) / _LARGEST_COEFFICIENT, 1)
-    highs = new_programme(
-        np.zeros(instance.n_items), weights / units[:, None], (room + 0.25) / units, integer=True
-    )
-    while (left := deadline - time.monotonic()) > 0:
-        highs.setOptionValue("time_limit", left)
-        interruptible(highs.run)
-        if is_infeasible(highs) or not highs.getSolution().value_valid:
-            return None, is_infeasible(highs)
-        chosen = selection(highs)
-        if (weights @ chosen <= room).all():
-            return chosen, False
-        # It passed only within HiGHS's tolerance: rule it out.
-        highs.addRow(-np.inf, chosen.sum() - 1.0, len(chosen), np.arange(len(chosen)), 2.0 * chosen - 1)
-    return None, False

@@ -2,8 +2,8 @@
 
 import hashlib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from decimal import Decimal
+from copy import copy
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from math import floor
@@ -14,9 +14,9 @@ from numpy.typing import ArrayLike
 
 from nsga_osd import limits
 from nsga_osd.errors import InputError, whole_number
-from nsga_osd.problem.integers import as_array, as_decimal, as_integers, frozen
+from nsga_osd.problem.integers import as_array, as_fraction, as_integers, frozen
 
-Numbers = ArrayLike | Sequence[Any]  # ints, floats or Decimals
+Numbers = ArrayLike | Sequence[Any]  # ints, floats, Decimals or Fractions
 
 
 class CapacityCountError(InputError):
@@ -32,6 +32,8 @@ class SheetNames:
     used: Mapping[str, tuple[int, int]]  # for each limited column its row, and −1 if that is negated
     has_rules: bool  # alternatives, prerequisites or fixed items
     is_stated: bool  # the user named the columns, so outputs carry their headings
+    rounded_objectives: Sequence[str] = ()  # those with too many decimals for exact sums
+    rounded_weights: Sequence[int] = ()  # for the first constraints, how many weights were rounded up
 
 
 class Instance:
@@ -73,26 +75,48 @@ class Instance:
         minimised = [whole_number("minimize", row, 0, self.n_objectives - 1) for row in np.ravel(minimize)]
         self.signs = frozen(np.where(np.isin(range(self.n_objectives), minimised), -1, 1))
 
-        # All computing is done on these integers: the values × 10^decimals.
-        stated, self.objective_decimals = as_integers("profits", profits)
+        # All computing is done on these integers: each row's values × its scale.
+        stated, self.objective_decimals, profit_divisors = as_integers("profits", profits)
         self.integer_profits = frozen(stated * self.signs[:, None])
-        self.integer_weights, self.constraint_decimals = as_integers("weights", weights)
+        self.integer_weights, self.constraint_decimals, weight_divisors = as_integers("weights", weights)
+        self.objective_scales = frozen(10**self.objective_decimals * profit_divisors)
+        self.constraint_scales = frozen(10**self.constraint_decimals * weight_divisors)
         self.profit_decimals = int(self.objective_decimals.max())
         self.weight_decimals = int(self.constraint_decimals.max())
-        exact_capacities = [as_decimal("capacities", value) for value in capacities]
-        rows = zip(exact_capacities, self.integer_weights, self.constraint_decimals.tolist(), strict=True)
+        exact_capacities = [as_fraction("capacities", value) for value in capacities]
+        rows = zip(exact_capacities, self.integer_weights, self.constraint_scales.tolist(), strict=True)
         self.integer_capacities = frozen(np.array([_room(*row) for row in rows], np.int64))
 
         self.profits = frozen(self.in_profit_units(self.integer_profits.T).T)
-        scales = 10 ** self.constraint_decimals[:, None]
-        self.weights = frozen(self.integer_weights / scales if self.weight_decimals else self.integer_weights)
+        scales = self.constraint_scales[:, None]
+        self.weights = frozen(self.integer_weights / scales if scales.max() > 1 else self.integer_weights)
         self.capacities = frozen(np.array([float(value) for value in exact_capacities]))
 
     def in_profit_units(self, integers: np.ndarray) -> np.ndarray:
-        if not self.profit_decimals:
+        scales = self.objective_scales
+        if scales.max() == 1:
             return integers
-        is_uniform = (self.objective_decimals == self.profit_decimals).all()
-        return integers / 10 ** (self.profit_decimals if is_uniform else self.objective_decimals)
+        return integers / (scales[0] if (scales == scales[0]).all() else scales)
+
+    @property
+    def volume_scale(self) -> float:
+        """How much larger a hypervolume is in integers than in the user's units."""
+        divisors = self.objective_scales // 10**self.objective_decimals
+        return 10.0 ** int(self.objective_decimals.sum()) * float(np.prod(divisors, dtype=float))
+
+    def loosened(self) -> "Instance":
+        """An instance that admits all that the sheet did before its weights were rounded up; else itself."""
+        if not (self.wording and any(self.wording.rounded_weights)):
+            return self
+        capacities = self.integer_capacities.copy()
+        capacities[: len(self.wording.rounded_weights)] += self.wording.rounded_weights
+        loose = copy(self)
+        loose.integer_capacities, loose.wording = (
+            frozen(capacities),
+            replace(self.wording, rounded_weights=()),
+        )
+        vars(loose).pop("checksum", None)
+        return loose
 
     def as_stated(self, integers: np.ndarray) -> np.ndarray:
         """Integer objectives in the user's units and signs."""
@@ -146,6 +170,8 @@ class Instance:
         parts = [shape, self.integer_profits, self.integer_weights, self.integer_capacities]
         if (self.signs < 0).any() or np.ptp(self.objective_decimals):
             parts += [self.signs, self.objective_decimals]
+        if (self.objective_scales != 10**self.objective_decimals).any():
+            parts.append(self.objective_scales)
         return hashlib.sha256(b"".join(part.astype("<i8").tobytes() for part in parts)).hexdigest()
 
     def __repr__(self) -> str:
@@ -153,9 +179,9 @@ class Instance:
         return f"Instance({self.name!r}, {sizes})"
 
 
-def _room(capacity: Decimal, weights: np.ndarray, decimals: int) -> int:
+def _room(capacity: Fraction, weights: np.ndarray, scale: int) -> int:
     lightest, heaviest = int(weights[weights < 0].sum()), int(weights[weights > 0].sum())
-    return min(max(floor(Fraction(capacity) * 10**decimals), lightest - 1), heaviest)
+    return min(max(floor(capacity * scale), lightest - 1), heaviest)
 
 
 def checked_instance(instance: object) -> Instance:

@@ -1,6 +1,7 @@
 """Runs that another tool made: a folder of front files, checked before any job starts."""
 
 import difflib
+import re
 import warnings
 from pathlib import Path
 
@@ -10,7 +11,7 @@ from nsga_osd.errors import InputError
 from nsga_osd.exact.layout import shipped_path
 from nsga_osd.files import read_arrays
 from nsga_osd.formats.outside_runs import read_outside_runs, refuse_impossible
-from nsga_osd.problem.instance import Instance, checked_instance
+from nsga_osd.problem.instance import Instance
 from nsga_osd.study.config import Config
 from nsga_osd.study.instances import StudyInstance
 
@@ -23,7 +24,24 @@ def front_files(entry: Config, instance: StudyInstance) -> list[Path]:
     folder = next((path for path in named if path.is_dir()), None)
     if folder and not (named := [file for file in _visible(folder) if file.is_file()]):
         raise InputError(f"fronts: {folder} holds no files")
-    return named
+    return sorted(_without_jmetals_others(named), key=_natural_order)
+
+
+def _without_jmetals_others(files: list[Path]) -> list[Path]:
+    """jMetal writes the objectives to FUN files, beside those of variables, times and indicators."""
+    objectives = [file for file in files if re.match(r"FUN(?![A-Za-z])", file.name)]
+    if others := [file.name for file in files if objectives and file not in objectives]:
+        warnings.warn(
+            f"{files[0].parent}: its {len(objectives)} FUN files are the runs; left out {others[0]} "
+            f"and {len(others) - 1} more",
+            stacklevel=1,
+        )
+    return objectives or files
+
+
+def _natural_order(path: Path) -> list[str]:
+    """run2 comes before run10."""
+    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", path.name)]
 
 
 def _visible(folder: Path) -> list[Path]:
@@ -62,15 +80,16 @@ def outside_signs(entry: Config, instance: StudyInstance) -> np.ndarray:
 
 
 def check_outside_runs(files: list[Path], entry: Config, instance: StudyInstance) -> None:
-    runs = []
-    for path in files:
-        runs += (own := read_outside_runs([path], outside_signs(entry, instance), instance.name))
-        if isinstance(instance.problem, Instance) and any((run < instance.origin).any() for run in own):
+    problem = instance.problem
+    runs = read_outside_runs(files, outside_signs(entry, instance), instance.name)
+    if not isinstance(problem, Instance):
+        return
+    worst = problem.origin * problem.signs
+    for source, points in runs:
+        if (points < worst - 1e-6 * np.abs(worst)).any():
             remedy = (
                 "remove `negated`" if entry.get("negated") else "if they are minimised, set `negated: true`"
             )
-            raise InputError(f"{path}: has values that no selection of {instance.name} can have; {remedy}")
+            raise InputError(f"{source}: has values that no selection of {instance.name} can have; {remedy}")
     if instance.front == "shipped":
-        path = shipped_path(checked_instance(instance.problem))
-        true_front = read_arrays(path, "Install nsga-osd again.")[1]["points"]
-        refuse_impossible(runs, true_front, f"{entry['fronts']}, {instance.name}")
+        refuse_impossible(runs, read_arrays(shipped_path(problem), "Install nsga-osd again.")[1]["points"])

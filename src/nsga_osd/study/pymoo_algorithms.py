@@ -77,7 +77,8 @@ def _named_algorithm(build: Any, settings: Settings, problem: Any, given: dict[s
 def _refuse_unknown(build: Any, parameters: dict[str, Any]) -> None:
     """pymoo's base class swallows any keyword, so a misspelt one would do nothing."""
     if inspect.isclass(build) and build.__module__.startswith("pymoo."):
-        known = {name for base in build.__mro__ for name in inspect.signature(base.__init__).parameters}
+        constructors = [vars(base)["__init__"] for base in build.__mro__ if "__init__" in vars(base)]
+        known = {name for one in constructors for name in inspect.signature(one).parameters}
         known -= {"self", "args", "kwargs"}
         for name in parameters.keys() - known:
             raise InputError(f"parameters: {build.__name__} has no {name!r}; {suggestion(name, known)}")

@@ -10,10 +10,5 @@ def signs_of_outside_fronts(wildcards):
     return outside_signs(cell.entry, cell.instance).tolist() if is_outside(wildcards) else None
 
 
-def origin_of_outside_fronts(wildcards):
-    cell = cell_of(wildcards)
-    return f"{cell.entry['fronts']}, {cell.instance.name}" if is_outside(wildcards) else ""
-
-
 def compared_rows(wildcards):
     return study.compared_on(instances[wildcards.instance], wildcards.reading)

@@ -1,0 +1,158 @@
+"""Splits a front file into a header, rows of cells, and the blocks that stand for runs."""
+
+import re
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from nsga_osd.errors import InputError
+from nsga_osd.formats import grid
+from nsga_osd.formats.front_columns import has_numbered_objectives, looks_like_header
+from nsga_osd.formats.text import Line, is_comment, is_number, is_title, split_numbers, to_number
+
+_RUN_LABEL = re.compile(r"(?i)\W*(run|seed|set|trial|rep\w*)\W*\d+\b.*")
+
+
+class PointRow(NamedTuple):
+    line: int
+    block: int
+    cells: list[str]
+
+
+class FrontRows(NamedTuple):
+    header: list[str] | None
+    rows: list[PointRow]
+    announced_blocks: list[int]  # the file says that these are runs, even if they hold no row
+
+
+def read_rows(path: Path, lines: list[Line], wanted: Sequence[str]) -> FrontRows:
+    return _from_table(path, lines, wanted) or _from_bare_lines(path, lines)
+
+
+def _from_table(path: Path, lines: list[Line], wanted: Sequence[str]) -> FrontRows | None:
+    """A proper table, such as `nsga-osd solve` prints. An empty row does not split it."""
+    names = {"items", *map(grid.folded, wanted)}
+
+    def is_header(cells: list[str]) -> bool:
+        is_known = looks_like_header(cells) or bool(names & set(map(grid.folded, cells)))
+        return is_known and sum(map(bool, cells)) > 1 and not any(map(is_number, cells))
+
+    uncommented = [(line, "" if is_comment(text) else text) for line, text in lines]
+    if (table := grid.from_lines(path, uncommented, is_header, separators=",;\t|")) is None:
+        return None
+    labels = _run_labels(lines)
+    filled = dict(table.rows)
+    rows, announced, block = [], [], 0
+    for line, _ in lines:
+        if line in labels:
+            block += 1
+            announced.append(block)
+        elif line in filled and table.repeats_header(filled[line]):  # files joined end to end
+            announced += [block, block + 1] if not labels else []
+            block += not labels
+        elif line in filled:
+            rows.append(PointRow(line, block, filled[line]))
+    return FrontRows(table.headings, rows, sorted(set(announced)))
+
+
+def _run_labels(lines: list[Line]) -> set[int]:
+    """Lines such as `# run 2`. If there are two kinds, such as runs and their seeds, the first counts."""
+    labels = [
+        (line, match[1].lower())
+        for line, text in lines
+        if not text[:1].isdigit() and (match := _RUN_LABEL.fullmatch(text))
+        if is_comment(text.lstrip()) or sum(map(is_number, split_numbers(text))) < 2
+    ]
+    return {line for line, word in labels if word == labels[0][1]}
+
+
+def _from_bare_lines(path: Path, lines: list[Line]) -> FrontRows:
+    """An empty line, a comment or a title between points starts another block."""
+    split = [
+        (line, text, [] if text.lstrip().startswith("//") else split_numbers(text)) for line, text in lines
+    ]
+    widths = [len(cells) for _, _, cells in split if sum(map(is_number, cells)) > 1]
+    labels, has_entries = (
+        _run_labels(lines),
+        any(text.startswith(("//", "# Version", "# Problem")) for _, text in lines[:50]),
+    )
+    rows, announced = list[PointRow](), list[int]()
+    block, title_line, title, after_gap = 0, 0, "", False
+    for line, text, cells in split:
+        is_point = len(cells) > 2 and sum(map(is_number, cells)) > 1 and widths[-1] == len(cells)
+        is_like_title = re.sub(r"\d+", "", text) == re.sub(r"\d+", "", title)
+        if has_entries and text.strip() == "#":  # the MOEA Framework ends each run so
+            announced.append(block)
+        if line in labels:
+            block += 1
+        elif not cells:
+            block += not text.lstrip().startswith("//")
+        elif is_title(cells) and not is_point and (not rows or (title and (after_gap or is_like_title))):
+            block, title_line, title = block + 1, line, text
+        else:
+            rows.append(PointRow(line, block, cells))
+        after_gap = not cells or line in labels
+    if not rows:
+        if title and not labels and not has_numbered_objectives(split_numbers(title)):
+            raise InputError(f"{path}: holds no points")
+        return FrontRows(None, [], list(range(len(labels) or len(announced))))
+    if labels:
+        rows, announced = _by_labels(rows, sorted(labels))
+    if len(re.findall(r"(?<![\w.])\d[\d.]*(?![\w.])", title)) == len(rows[0].cells):
+        warnings.warn(f"{path}, line {title_line}: taken for a title, not for a point", stacklevel=1)
+    header, rows = _header(path, lines, title, rows)
+    return FrontRows(header, rows, announced)
+
+
+def _by_labels(rows: list[PointRow], labels: list[int]) -> tuple[list[PointRow], list[int]]:
+    """Blocks are numbered by their first lines, so that a label with no row below it falls into place."""
+    first_lines = {row.block: row.line for row in reversed(rows)}
+    starts = sorted(first_lines.values())
+    ends = [*labels[1:], max(rows[-1].line, labels[-1]) + 1]
+    empty = [
+        label
+        for label, end in zip(labels, ends, strict=True)
+        if not any(label < start < end for start in starts)
+    ]
+    if labels[0] > rows[0].line:  # the labels follow their runs, or are remarks
+        empty = [label for label in empty if label != labels[-1]]
+    return [row._replace(block=first_lines[row.block]) for row in rows], empty
+
+
+def _header(
+    path: Path, lines: list[Line], title: str, rows: list[PointRow]
+) -> tuple[list[str] | None, list[PointRow]]:
+    """pandas and R write their row numbers under an empty heading; pandas may number the columns too."""
+    top = lines[rows[0].line - 1][1]
+    if not title and _numbers_the_columns(top, rows):
+        if len(rows[0].cells) == len(rows[1].cells):
+            warnings.warn(
+                f"{path}: the row {top.strip()} is taken for numbered headings, not for a point", stacklevel=1
+            )
+        title, header, rows = top, [], rows[1:]
+    else:
+        comments = [split_numbers(text.lstrip("# ")) for _, text in lines[: rows[0].line] if is_comment(text)]
+        commented = next((cells for cells in comments if has_numbered_objectives(cells)), [])  # np.savetxt's
+        header = [cell.strip('"') for cell in split_numbers(title)] or commented
+    width = len(rows[0].cells)
+    counts_up = [row.cells[0] for row in rows[:2]] in (["0"], ["1"], ["0", "1"], ["1", "2"])
+    has_index = title.startswith((",", ";", "\t", '"",')) or (len(header) == width - 1 > 1 and '"' in title)
+    if has_index and (counts_up or title == top):
+        named = [cell for cell in header if cell]
+        return ["", *(named if len(named) == width - 1 else ["?"] * (width - 1))], rows
+    return header if len(header) == width and not any(map(is_number, header)) else None, rows
+
+
+def _numbers_the_columns(text: str, rows: list[PointRow]) -> bool:
+    """Whether the first row is pandas' `0,1`, and not the point (0, 1) with which many fronts start."""
+    first, others = rows[0].cells, [row.cells for row in rows[1:]]
+    from_zero, from_one = ([str(start + place) for place in range(len(first))] for start in (0, 1))
+    if others and len(others[0]) == len(first) + 1:  # an index stands under an empty heading
+        return first in (from_zero, from_one) and text.startswith((",", ";", "\t", '""'))
+    if first != from_zero or not others or any(len(cells) != len(first) for cells in others):
+        return False
+    if re.search("[,;]", text) and all(re.search("[.e]", cell) for cells in others for cell in cells):
+        return True  # a point would have been written as 0.0,1.0
+    gaps = ([(to_number(cell) or 0) - place for place, cell in enumerate(cells)] for cells in others)
+    return all(min(gap) > 0 or max(gap) < 0 for gap in gaps)  # it is no trade-off against any point
