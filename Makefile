@@ -5,7 +5,8 @@ export PATH := $(CURDIR)/$(BIN):$(PATH)
 # Snakemake must be able to write a cache.
 export XDG_CACHE_HOME ?= $(shell test -w "$$HOME" && echo "$$HOME/.cache" || echo "$${TMPDIR:-/tmp}/cache-$$(id -u)")
 
-.PHONY: graph run quick publish unlock fronts test lint benchmarks slurm-test install-test versions-test pins
+.PHONY: run quick publish unlock fronts test test-quick coverage lint benchmarks
+.PHONY: slurm-test conda-test install-test versions-test graph reference pins
 
 run: .venv/run.installed
 	@$(BIN)/snakemake --cores all $(ARGS)
@@ -26,6 +27,18 @@ fronts: .venv/run.installed
 test: .venv/dev.installed
 	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder $(ARGS)
 
+test-quick: .venv/dev.installed
+	$(BIN)/pytest --numprocesses 2 -m "not slow" $(ARGS)
+
+# The first pass follows the workflow into its workers. The second runs the kernels as Python, line by line.
+coverage: .venv/dev.installed
+	$(BIN)/coverage erase
+	$(BIN)/coverage run -m pytest --quiet --numprocesses 2 --dist loadfile
+	NUMBA_DISABLE_JIT=1 $(BIN)/coverage run -m pytest --quiet --numprocesses 2 tests/operators tests/algorithms tests/exact \
+		-k "operators or twin or brute_force or rightly or within"
+	$(BIN)/coverage combine --quiet
+	$(BIN)/coverage report
+
 lint: .venv/dev.installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -41,6 +54,9 @@ benchmarks: .venv/benchmarks.installed
 slurm-test: .venv/dev.installed
 	scripts/test_on_slurm.sh
 
+conda-test:
+	scripts/test_in_conda.sh
+
 install-test: .venv/dev.installed
 	scripts/test_plain_install.sh pinned
 
@@ -51,6 +67,9 @@ versions-test: .venv/dev.installed
 graph: .venv/run.installed
 	$(BIN)/snakemake results/report.html --rulegraph --config 'instances=[knapsack.250.2, {name: own, generate: {items: 30}, front: exact}]' \
 		| dot -Tsvg >docs/rulegraph.svg
+
+reference: .venv/run.installed
+	$(BIN)/python scripts/python_reference.py
 
 pins:
 	uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate --all-extras pyproject.toml -o constraints.txt

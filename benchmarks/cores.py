@@ -34,12 +34,12 @@ def recorded(folder: Path) -> list[dict]:
 def replayed(jobs: list[dict], cores: int, overhead: float) -> float:
     maker = {name: index for index, job in enumerate(jobs) for name in job["outputs"]}
     needs = [{maker[name] for name in job["input"] if name in maker} for job in jobs]
-    waiting, running, done, clock = set(range(len(jobs))), [], set(), 0.0
-    while waiting or running:
-        for index in sorted(index for index in waiting if needs[index] <= done)[: cores - len(running)]:
+    pending, running, done, clock = set(range(len(jobs))), [], set(), 0.0
+    while pending or running:
+        for index in sorted(index for index in pending if needs[index] <= done)[: cores - len(running)]:
             clock += overhead
             heapq.heappush(running, (clock + jobs[index]["seconds"], index))
-            waiting.remove(index)
+            pending.remove(index)
         finished, index = heapq.heappop(running)
         clock = max(clock, finished)
         done.add(index)

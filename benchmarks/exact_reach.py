@@ -33,24 +33,44 @@ def generated(items, objectives, constraints, correlation):
     return nsga_osd.Instance(profits, weights, weights.sum(axis=1) // 2)
 
 
+def sites(count=40, options=5):
+    """One option for each site, within a budget."""
+    random = np.random.default_rng(1)
+    values = random.integers([10_000, 1, 50_000], [300_000, 20, 300_000], (count * options, 3))
+    sheet = pd.DataFrame(values, columns=["NPV", "Risk", "Cost"]).assign(
+        Site=np.arange(count).repeat(options)
+    )
+    limit = f"Cost <= {150_000 * count}"
+    return nsga_osd.load_instance(sheet, maximize="NPV", minimize="Risk", limits=limit, exactly_one="Site")
+
+
+def assignment(count=25):
+    sheet = pd.DataFrame(np.random.default_rng(1).integers(1, 21, (count**2, 2)), columns=["cost", "hours"])
+    sheet["worker"], sheet["job"] = np.divmod(np.arange(count**2), count)
+    return nsga_osd.load_instance(sheet, minimize=["cost", "hours"], exactly_one=["worker", "job"])
+
+
+def attempt(kind: str, instance: nsga_osd.Instance, seconds: float) -> dict:
+    compile_for(instance)
+    started = time.perf_counter()
+    front = nsga_osd.exact_front(instance, time_limit=seconds, cores=1)
+    unproven = f"{front.proven_points.sum():,} points proven; at most {front.missing_percent:.2g}% missing"
+    return {
+        "kind": kind,
+        "items": instance.n_items,
+        "objectives": instance.n_objectives,
+        "constraints": len(set(instance.constraint_names)),
+        "points": len(front.objectives),
+        "seconds": round(time.perf_counter() - started, 1),
+        "outcome": "proven" if front.proven else unproven,
+    }
+
+
 def measure() -> pd.DataFrame:
-    rows = []
-    for case in CASES:
-        compile_for(instance := generated(**USUAL | case))
-        started = time.perf_counter()
-        front = nsga_osd.exact_front(instance, time_limit=SECONDS, cores=1)
-        outcome = (
-            "proven"
-            if front.proven
-            else f"{front.proven_points.sum():,} points proven; at most {front.missing_percent:.2g}% missing"
-        )
-        rows.append(
-            USUAL
-            | case
-            | {
-                "points": len(front.objectives),
-                "seconds": round(time.perf_counter() - started, 1),
-                "outcome": outcome,
-            }
-        )
+    rows = [
+        attempt(f"correlation {(USUAL | case)['correlation']}", generated(**USUAL | case), SECONDS)
+        for case in CASES
+    ]
+    rows.append(attempt("40 sites of 5 options", sites(), 2 * SECONDS))
+    rows.append(attempt("25 × 25 assignment", assignment(), 2 * SECONDS))
     return pd.DataFrame(rows)

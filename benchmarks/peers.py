@@ -7,6 +7,7 @@ import pymoors
 from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.core.problem import Problem
 from pymoo.core.repair import Repair
+from pymoo.core.survival import Survival
 from pymoo.operators.crossover.ux import UniformCrossover
 from pymoo.operators.mutation.bitflip import BitflipMutation
 from pymoo.operators.sampling.rnd import BinaryRandomSampling
@@ -80,6 +81,16 @@ def pymoo_nsga2(instance, seed, population, generations):
     return _pymoo(
         NSGA2, instance, seed, population, generations, pop_size=population, eliminate_duplicates=False
     )
+
+
+def pymoo_with_survival(rule, instance, seed, population, generations):
+    class Own(Survival):
+        def _do(self, problem, pop, *args, n_survive=None, random_state=None, **kwargs):
+            kept = pop[rule(-pop.get("F"), n_survive, 0.0, random_state)]
+            return kept.set("rank", np.arange(len(kept)), "crowding", np.zeros(len(kept)))
+
+    options = {"pop_size": population, "eliminate_duplicates": False, "survival": Own()}
+    return _pymoo(NSGA2, instance, seed, population, generations, **options)
 
 
 def pymoors_nsga2(instance, seed, population, generations):

@@ -8,7 +8,8 @@ from matplotlib.ticker import EngFormatter
 from scaling import ALGORITHMS
 
 from nsga_osd.algorithms.catalogue import ALGORITHMS as CATALOGUE
-from nsga_osd.plots.style import WIDTH, colour, legend, save, styled
+from nsga_osd.plots.palette import colour
+from nsga_osd.plots.style import WIDTH, legend, save, styled
 
 
 def draw(folder: Path, target: Path) -> None:

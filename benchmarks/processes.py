@@ -41,10 +41,10 @@ def cost_of(*command: object, folder: Path = ROOT, **environment: str) -> Cost:
         return Cost(round(seconds, 2), peak // 10**6, log.read(), own)
 
 
-def snakemake(folder: Path, *arguments: object, project: Path = ROOT, **environment: str) -> Cost:
+def snakemake(folder: Path, *arguments: object, **environment: str) -> Cost:
     command = (BIN / "snakemake", "--directory", folder, "--cores", CORES, *arguments)
-    start = folder if "--snakefile" in arguments else project
-    return cost_of(*command, folder=start, PYTHONPATH=str(project / "src"), **environment)
+    start = folder if "--snakefile" in arguments else ROOT
+    return cost_of(*command, folder=start, **environment)
 
 
 def kirliks_instances() -> list[tuple[Path, Path]]:

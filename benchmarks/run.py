@@ -15,6 +15,7 @@ PARTS = (
     "side_by_side",
     "scaling",
     "one_run",
+    "visitors",
     "phases",
     "startup",
     "whole_paper",

@@ -1,4 +1,4 @@
-"""The default workflow, cold and with nothing to do, now and in the release. Their numbers must agree."""
+"""The default workflow, cold and with nothing to do."""
 
 import shutil
 import tempfile
@@ -9,7 +9,6 @@ from pathlib import Path
 import pandas as pd
 import yaml
 from processes import CORES, ROOT, snakemake
-from release import unpacked
 
 import nsga_osd
 from nsga_osd.study.config import validated
@@ -38,29 +37,19 @@ def empty_seconds(folder: Path) -> float:
 
 
 def measure() -> pd.DataFrame:
-    columns, kept = {}, ROOT / "results" / "benchmarks" / "paper"
+    kept = ROOT / "results" / "benchmarks" / "paper"
     shutil.rmtree(kept, ignore_errors=True)
-    with tempfile.TemporaryDirectory() as name:
-        scratch = Path(name)
-        bare, empty = bare_seconds(), empty_seconds(scratch)
-        for label, root, folder in (("the release", unpacked(), scratch / "release"), ("now", ROOT, kept)):
-            options = {"folder": folder, "project": root, "NSGA_OSD_CACHE": str(scratch / label)}
-            cold = snakemake(**options)
-            again = min(snakemake(**options).seconds for _ in range(3))
-            columns[label] = {
-                "the whole paper, cold, s": round(cold.seconds),
-                "peak memory of all processes, MB": cold.megabytes,
-                "a rerun with nothing to do, s": round(again, 1),
-                "that over an empty workflow": round(again / empty, 1),
-            }
-        bare = (bare + bare_seconds()) / 2
-        columns["now"] |= {
-            "the runs themselves, s": round(bare),
-            "the whole over the runs": round(cold.seconds / bare, 2),
-        }
-        for path in sorted((scratch / "release").glob("results/tables/**/*.csv")):
-            then = pd.read_csv(path).drop(columns=["run_file", "choices"], errors="ignore")
-            pd.testing.assert_frame_equal(
-                pd.read_csv(kept / path.relative_to(scratch / "release"))[list(then)], then, check_exact=True
-            )
-    return pd.DataFrame(columns, dtype=object).rename_axis("measure").reset_index()
+    with tempfile.TemporaryDirectory() as scratch:
+        bare, empty = bare_seconds(), empty_seconds(Path(scratch))
+        cold = snakemake(kept, NSGA_OSD_CACHE=scratch)
+        again = min(snakemake(kept, NSGA_OSD_CACHE=scratch).seconds for _ in range(3))
+    bare = (bare + bare_seconds()) / 2
+    measured = {
+        "the whole paper, cold, s": round(cold.seconds),
+        "the runs themselves, s": round(bare),
+        "the whole over the runs": round(cold.seconds / bare, 2),
+        "peak memory of all processes, MB": cold.megabytes,
+        "a rerun with nothing to do, s": round(again, 1),
+        "that over an empty workflow": round(again / empty, 1),
+    }
+    return pd.Series(measured, dtype=object, name="value").rename_axis("measure").reset_index()

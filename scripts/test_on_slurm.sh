@@ -59,7 +59,7 @@ SlurmdSpoolDir=$work/spool
 SlurmctldPidFile=$work/slurmctld.pid
 SlurmdPidFile=$work/slurmd.pid
 NodeName=$host NodeAddr=127.0.0.1 CPUs=$(nproc) RealMemory=16000
-PartitionName=test Nodes=$host Default=YES
+PartitionName=all Nodes=$host Default=YES
 CONF
 
 (umask 077 && head -c 1024 /dev/urandom >"$work/munge.key")
@@ -77,8 +77,10 @@ wait_until node_is_idle
 export NSGA_OSD_OFFLINE=1
 cd "$project"
 quick=(snakemake --configfile config/quick.yaml)
-"${quick[@]}" --directory "$work/cluster" --profile workflow/profiles/slurm \
-    --slurm-status-command squeue --slurm-init-seconds-before-status-checks 5 &
+# Nothing can be made below a file, so this home is read-only even for root.
+HOME=/dev/null/home env -u XDG_CACHE_HOME "${quick[@]}" --directory "$work/cluster" --profile workflow/profiles/slurm \
+    --default-resources "slurm_account='2024-123'" "slurm_partition='all'" \
+    --slurm-status-command squeue --slurm-init-seconds-before-status-checks 5 2> >(tee "$work/screen" >&2) &
 workflow=$!
 started+=("$workflow")
 
@@ -91,6 +93,10 @@ wait_until cancel_a_block_of_runs
 wait "$workflow"
 unset 'started[-1]'
 [ "$(squeue --noheader --states all --jobs "$victim" --format %T)" = CANCELLED ] || fail "Job $victim was not cancelled."
+grep "Error in rule run_block" "$work/screen" | grep CANCELLED | grep --quiet "$victim.log" ||
+    fail "The screen did not say why job $victim ended, and where its log is."
+[ "$(squeue --noheader --states all --format '%a %P' | sort --unique)" = "2024-123 all" ] ||
+    fail "The jobs did not get the account and the partition."
 echo "Jobs by their last state:"
 squeue --noheader --states all --format %T | sort | uniq -c
 

@@ -14,6 +14,22 @@ def data():
     return Path(folder)
 
 
+SLOW_FOLDERS = ("workflow", "jit")
+SLOW_TESTS = (
+    "test_an_example_runs",
+    "test_the_tutorial",
+    "test_a_released_study",
+    "test_the_paper_still_yields",
+    "test_each_of_pymoos_algorithms",
+    "test_shipped_fronts_hold",
+    "test_the_limits_inside_kernels",
+    "test_ctrl_c",
+)
+
+
 def pytest_collection_modifyitems(items):
-    """The slow files first, so that no core waits for the other at the end."""
-    items.sort(key=lambda item: item.path.parent.name not in ("workflow", "jit"))
+    for item in items:
+        if item.path.parent.name in SLOW_FOLDERS or item.name.startswith(SLOW_TESTS):
+            item.add_marker(pytest.mark.slow)
+    # The slow files first, so that no core waits for the other at the end.
+    items.sort(key=lambda item: item.path.parent.name not in SLOW_FOLDERS)

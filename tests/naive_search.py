@@ -1,12 +1,14 @@
 """Whole algorithms on plain lists. They draw the kernels' random numbers, so must match them exactly."""
 
+import itertools
 import math
 from fractions import Fraction
 
 import naive
 import numpy as np
 
-from nsga_osd.operators.prices import find_prices
+from nsga_osd.operators.prices import find_prices, net_worths
+from nsga_osd.operators.thinning import thinned
 from nsga_osd.operators.weights import neighbourhoods, weight_vectors
 
 
@@ -235,6 +237,8 @@ def sms_emoa(search, generations):
 
 
 def moead_guided(search, generations, core_size):
+    if search.instance.n_objectives > 2:
+        return moead_guided_in_general(search, generations, core_size)
     instance, vectors, trials = search.instance, weight_vectors(search.size, 2), generations // 4
     near, working, archive = (
         neighbourhoods(vectors, 10).tolist(),
@@ -284,3 +288,78 @@ def moead_guided(search, generations, core_size):
             ahead = [point for point in map(search.f, search.population) if point >= value.tolist()]
             if not ahead or min(ahead)[1] < value[1]:
                 finders[archive.admit(child)] = own
+
+
+def moead_guided_in_general(search, generations, core_size):
+    """For any number of objectives. The prices and the last thinning have tests of their own."""
+    instance, order = search.instance, search.order
+    vectors = weight_vectors(search.size, instance.n_objectives)
+    near, working = neighbourhoods(vectors, 10).tolist(), list(search.population)
+    profits, weights = instance.profits.T[order], np.ascontiguousarray(instance.weights[:, order])
+    nets, _ = net_worths(vectors, profits, weights, instance.integer_capacities, generations // 4)
+    size, scales = core_size + len(weights), np.count_nonzero(weights, axis=1) / weights.sum(axis=1)
+    archive = []  # [solution, its subproblem, whether it is still non-dominated]
+
+    def offer(chosen, own):
+        point = np.array(search.f(chosen))
+        if not any(alive and (search.f(member) >= point).all() for member, _, alive in archive):
+            for entry in archive:
+                entry[2] &= not (point >= search.f(entry[0])).all()
+            archive.append([chosen, own, True])
+
+    def excesses(chosen):
+        return instance.weights[:, list(chosen)].sum(axis=1) - instance.integer_capacities
+
+    def best_drop(chosen, touched, candidates, broken, net, penalty):
+        handicaps, losses = search.word() & search.word(), {}
+        for place, item in enumerate(candidates):
+            if item in chosen and item not in touched and instance.weights[broken, item]:
+                harm = 2.0 * (handicaps >> place % 64 & 1)
+                for excess, scale in zip(excesses(chosen - {item}), scales, strict=True):
+                    harm += 0.25 + excess * scale if excess > 0 else 0
+                losses[item] = net[item] + penalty * harm
+        return min(losses, key=losses.get, default=None)
+
+    for chosen in search.population:
+        offer(chosen, None)
+    archive[:] = [entry for entry in archive if entry[2]]
+    archive[:] = [archive[place] for place in np.random.default_rng(0).permutation(len(archive))]
+    for generation, turn in itertools.product(range(generations), range(search.size)):
+        own, touched, steps = turn, set(), 12 + len(weights)
+        if generation == 0:
+            child, steps = {order[place] for place in np.flatnonzero(nets[own] > 0)}, steps + search.items
+        elif generation % 4:
+            while not (member := archive[search.two(len(archive), 1)[0]])[2]:
+                pass
+            child, own = member[0], turn if member[1] is None else member[1]
+        else:
+            child = search.crossed(*(working[near[own][k]] for k in search.two_distinct(len(near[own]))))[0]
+        net = dict(zip(order, nets[own].tolist(), strict=True))
+        core = sorted(sorted(order, key=lambda item: abs(net[item]))[:size], key=lambda item: -net[item])
+        flips, far = search.two(3, 16) if generation else (-1, 0)
+        for count in range(1 + flips):
+            item = core[sum(search.two(len(core), len(core))) // 2]
+            if count == far == 0:
+                item = order[search.two(search.items, 1)[0]]
+            child, touched = child ^ {item}, touched | {item}
+        search.repairs += not search.fits(child)
+        penalty = max(abs(net[core[0]]), abs(net[core[-1]])) + 1e-9
+        while steps and not search.fits(child):
+            broken, steps = int((excesses(child) > 0).argmax()), steps - 1
+            item = best_drop(child, touched, core, broken, net, penalty)
+            if item is None and (item := best_drop(child, touched, order, broken, net, penalty)) is None:
+                break
+            child, touched = child - {item}, touched | {item}
+        if not search.fits(child):
+            continue
+        for item in core:
+            is_worthy = np.dot(search.profits[item], vectors[own]) > 0
+            if (item in child) != is_worthy and item not in touched and search.fits(child ^ {item}):
+                child = child ^ {item}
+        for j in near[own]:
+            if sum(vectors[j] * (np.array(search.f(child)) - search.f(working[j]))) >= 0:
+                working[j] = child
+        offer(child, own)
+    members = [member for member, _, alive in archive if alive]
+    kept = thinned(np.array(list(map(search.f, members))), search.size, generations * search.size / 400_000)
+    search.population = [members[place] for place in np.resize(kept, search.size)]

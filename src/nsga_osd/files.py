@@ -59,6 +59,6 @@ def read_arrays(path: str | Path, remedy: str) -> tuple[dict[str, Any], dict[str
                         raise ValueError(f"{name} is longer than it says")
         return json.loads(arrays.pop("header").tobytes()), arrays
     except FileNotFoundError:
-        raise InputError(f"{path}: no such file") from None
+        raise InputError(f"{path}: no such file in {Path(path).absolute().parent}") from None
     except (OSError, EOFError, KeyError, ValueError, RuntimeError, zipfile.BadZipFile, zlib.error) as error:
         raise InputError(f"{path}: cut off or corrupt ({error}). {remedy}") from None

@@ -31,10 +31,27 @@ _ALIKE = 10  # objectives whose ranges are within this factor stay as they are
 class NSGA2OSD(NSGA2):
     """pymoo's NSGA2 with the survival of González et al. (2022). Infeasible solutions rank last.
 
-    It explores for the share `alpha` of the run, whose length is `generations` or else that of the
-    termination. Other keywords are the choices of `nsga2_osd`, or go
-    to NSGA2. As in the paper, duplicates are kept unless `eliminate_duplicates=True`.
+    Parameters
+    ----------
+    pop_size
+        The number of solutions in a generation.
+    alpha
+        The share of the run that explores.
+    reading
+        "calibrated" or "as_written", as for `solve`.
+    generations
+        The length of the run, of which `alpha` is a share. It is needed only if the termination gives none.
+    **kwargs
+        Single details of the reading, or keywords of NSGA2. As in the paper, duplicates are kept unless
+        ``eliminate_duplicates=True``.
 
+    Raises
+    ------
+    ValueError
+        If a value is out of range, or a detail does not apply in pymoo.
+
+    Examples
+    --------
     >>> from pymoo.optimize import minimize
     >>> from pymoo.problems import get_problem
     >>> minimize(get_problem("bnh"), NSGA2OSD(pop_size=20), ("n_gen", 10), seed=1).F.shape[1]

@@ -95,7 +95,7 @@ def check_sound(instance, result):
 )
 def test_a_run_equals_its_twin_bit_for_bit(algorithm, options, twin, items, objectives, constraints, size):
     objectives, constraints = (
-        (2, 1) if objectives > 2 and algorithm in ("sms_emoa", "moead_guided") else (objectives, constraints)
+        (2, 1) if objectives > 2 and algorithm == "sms_emoa" else (objectives, constraints)
     )
     instance = naive.random_instance(np.random.default_rng(items), items, objectives, constraints)
     result = solve(
@@ -106,6 +106,15 @@ def test_a_run_equals_its_twin_bit_for_bit(algorithm, options, twin, items, obje
     assert [set(np.flatnonzero(row)) for row in result.solutions] == search.population
     assert result.history["repairs"].sum() == search.repairs
     assert result.history["hypervolume"].iloc[-1] == naive.hypervolume(naive.front(result.objectives))
+
+
+@pytest.mark.parametrize("highest", [1_000, 10**6])
+def test_the_twin_holds_whether_or_not_sums_fit_16_bits(highest):
+    instance = naive.random_instance(np.random.default_rng(1), 70, 3, 3, highest)
+    result = solve(instance, "nsga2", seed=5, population=10, evaluations=80, units="raw")
+    search = naive_search.Search(instance, 10, 5)
+    naive_search.nsga2_osd(search, 8, alpha=0, calibrated=False)
+    assert [set(np.flatnonzero(row)) for row in result.solutions] == search.population
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)

@@ -203,3 +203,31 @@ def test_latex_compiles_alone_and_as_input(own, tmp_path):
     for path in (odd, document, *own.folder.glob("results/tables/*.tex")):
         done = subprocess.run(["pdflatex", "-interaction=batchmode", "-halt-on-error", path], cwd=tmp_path)
         assert done.returncode == 0, path
+
+
+def test_every_kind_of_visitor_has_curves_a_budget_and_a_sweep(tmp_path):
+    for name in ("random_greedy.py", "textbook_survival.py"):
+        shutil.copy(ROOT / "examples" / name, tmp_path)
+    (tmp_path / "old.py").write_text("def solve(instance, **_):\n    return [[False] * instance.n_items]\n")
+    greedy = {"function": "random_greedy:solve"}
+    algorithms = [
+        {"name": "Rule", "survival": "textbook_survival:survive"},
+        {"name": "Counted", **greedy},
+        {"name": "Trusted", "function": "old:solve"},
+        {"pymoo": "nsga2"},
+    ]
+    variants = [{"group": "noise", **greedy, "vary": {"noise": [0.1, 1]}}]
+    study = Workspace(tmp_path, algorithms=algorithms, variants=variants)
+    study.run()
+    used = study.table("runs").groupby("label")["evaluations_used"].max()
+    assert used[["Rule", "Counted", "nsga2"]].tolist() == [400, 0, 400]
+    assert pd.isna(used["Trusted"])
+    ends = study.table("curves").groupby("label")["hypervolume"].last()
+    means = study.table("runs").groupby("label")["hypervolume"].mean()
+    assert {"Rule", "Counted", "nsga2"} <= set(ends.index)
+    assert ends.to_numpy() == pytest.approx(means[ends.index].to_numpy())
+    page = (tmp_path / "results/report.html").read_text()
+    assert "taken on trust" in page
+    assert "no result could be significant" in page
+    assert len(study.table("variants")) == 2
+    assert list(tmp_path.glob("results/figures/variants*noise*.png"))

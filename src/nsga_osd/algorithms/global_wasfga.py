@@ -96,6 +96,7 @@ def select(pool: Pool, selection: Selection) -> None:
 
 @inline
 def _place_references(pool: Pool, selection: Selection) -> None:
+    """Set the utopian and the nadir point, the two rows of `references`, from parents and children."""
     utopian, nadir = selection.references[0], selection.references[1]
     find_extremes(pool, 2 * pool.size, utopian, nadir)
     if selection.nadir_of_front:
@@ -116,6 +117,11 @@ def _place_references(pool: Pool, selection: Selection) -> None:
 
 @inline
 def _line_up(pool: Pool, selection: Selection) -> None:
+    """Sort the 2N candidates by f1 into `points`, at the places 1 to 2N.
+
+    `beside` links each place to its left and right neighbour. `best_beyond` holds each objective's best
+    value from a place to the left or right end, which tells a search when to stop.
+    """
     ranking, points, best, size = selection.ranking, selection.points, selection.best_beyond, 2 * pool.size
     undivided(ranking, pool.sums, size)
     sort_lexicographically(ranking, size)

@@ -40,9 +40,10 @@ def record(history: History, generation: int, pool: Pool, repairs: Any) -> None:
     for place in range(size - 1):
         overlapping += int(same_point(ranking, order[place], order[place + 1]))
     area = 0.0
-    for row in order[: size * (pool.objectives == 2)]:
-        raised = max(height, pool.sums[row, 1])
-        area, height = area + float(pool.sums[row, 0]) * float(raised - height), raised
+    if pool.objectives == 2:
+        for row in order[:size]:
+            raised = max(height, pool.sums[row, 1])
+            area, height = area + float(pool.sums[row, 0]) * float(raised - height), raised
     find_nadir_of_sorted(ranking, size)
     assign_regions(ranking, size, history.line_is_above)
     for row in range(size):

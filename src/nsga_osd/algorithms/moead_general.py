@@ -85,6 +85,11 @@ def evolve(
     first: int,
     stop: int,
 ) -> None:
+    """Run the generations `first` to `stop`. Each child is made in row N of the pool.
+
+    It comes from two neighbours or a member of the archive `tree`, has a few items flipped, is mended and
+    filled up, and is then offered to its subproblem's neighbours and to the archive.
+    """
     child = pool.size
     for generation in range(first, stop):
         repairs = 0

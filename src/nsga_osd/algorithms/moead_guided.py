@@ -66,6 +66,10 @@ def evolve(
     stop: int,
     _: int,
 ) -> None:
+    """Run the generations `first` to `stop`. `pool` has the subproblems' solutions, `archive` the result.
+
+    Odd generations vary each member of the archive, and even ones cross two neighbours.
+    """
     if first == 0:
         line_up(archive, ranking)
     child = pool.size

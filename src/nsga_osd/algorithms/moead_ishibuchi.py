@@ -33,6 +33,7 @@ def evolve(
     stop: int,
     t_max: int,
 ) -> None:
+    """As Zhang's, but the reference point is set anew in each generation, ever closer to the population."""
     for generation in range(first, stop):
         alpha_t = alpha_0 * (t_max - (generation + 1)) / max(t_max - 1, 1)  # Eq. 2.5
         find_extremes(pool, pool.size, moead.best, worst)

@@ -35,6 +35,7 @@ def evolve(
     stop: int,
     _: int,
 ) -> None:
+    """Each subproblem in turn breeds a child, which may raise the reference point and replace neighbours."""
     for generation in range(first, stop):
         repairs = 0
         for subproblem in range(pool.size):

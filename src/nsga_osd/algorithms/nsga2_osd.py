@@ -49,6 +49,10 @@ def survival(
     osd: Division,
     t: int,
 ) -> None:
+    """Mark `wanted` of the first `size` rows in `ranking.survives`, in generation `t`.
+
+    `objectives` are integers, which order the rows. `values` are what crowding distances are measured in.
+    """
     is_last = t + 1 >= osd.generations  # step 8
     exploring = t < osd.exploring_generations  # step 9
     undivided(ranking, objectives, size)

@@ -45,7 +45,29 @@ class Archive:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Result:
-    """The last population of a run, and its history."""
+    """What `solve` and `load_run` return: the last population of a run, and its history.
+
+    Attributes
+    ----------
+    objectives
+        In the shape (population, objectives) and the instance's own signs.
+    solutions
+        Booleans in the shape (population, items). For a pymoo problem, its variables.
+    history
+        A DataFrame with a row for each generation: `generation`, `hypervolume`, `overlap_percent` (the share
+        that repeats a point), `repairs`, and `outer_percent` (the share outside OSD's central region).
+    archive
+        If it was asked for: the `objectives` and `solutions` of every non-dominated point seen.
+    settings, seed
+        What was run.
+
+    Examples
+    --------
+    >>> from nsga_osd import load_instance, solve
+    >>> result = solve(load_instance("knapsack.100.2"), population=20, evaluations=200)
+    >>> result.objectives.shape, len(result.history)
+    ((20, 2), 10)
+    """
 
     settings: Settings
     seed: int
@@ -53,9 +75,8 @@ class Result:
     packed_solutions: np.ndarray
     n_items: int
     _counts: dict[str, np.ndarray]
-    _hypervolumes: Callable[
-        [], np.ndarray
-    ]  # past two objectives this repeats the run, so it waits to be asked
+    # Past two objectives this repeats the run, so it is called only on demand.
+    _hypervolumes: Callable[[], np.ndarray]
     archive: Archive | None = None
 
     @cached_property

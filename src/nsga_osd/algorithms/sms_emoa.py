@@ -18,6 +18,7 @@ def prepare(pool: Pool, history: History, settings: Settings) -> Advance:
 
 @entry
 def evolve(pool: Pool, history: History, ranking: Ranking, first: int, stop: int, _: int) -> None:
+    """Each child joins the population at once, and the member that adds least hypervolume leaves."""
     if first == 0:
         line_up(pool, ranking)
     child = pool.size

@@ -35,17 +35,65 @@ def solve(
     survival: Callable[..., Any] | None = None,
     **choices: Any,
 ) -> Result:
-    """Run an algorithm for `evaluations // population` generations (González et al. 2022).
+    """Run an evolutionary algorithm on an instance.
 
-    The budget is 400,000 evaluations, or `time_limit` seconds if only that is given. A run that the clock
-    ends does not repeat exactly. `archive` keeps every non-dominated solution seen, and `start` gives known
-    solutions as (solutions, items) booleans. `alpha` defaults to the paper's value for the algorithm.
-    `choices` override single choices of the reading, or set `crossover_probability` and
-    `mutation_probability`; docs/algorithms.md lists them.
+    Parameters
+    ----------
+    instance
+        The problem, from `load_instance` or `Instance`.
+    algorithm
+        The paper's "nsga2_osd", "moead_zhang", "moead_ishibuchi" or "global_wasfga"; the textbook "nsga2"
+        or "sms_emoa"; or "moead_weighted" or "moead_guided", which use knowledge of knapsacks. The last
+        finds the best fronts, and is the only one that keeps more than upper limits.
+    seed
+        The same seed gives the same result on every machine.
+    population
+        The number of solutions in a generation.
+    evaluations
+        The budget: a run has ``evaluations // population`` generations, and its random start is free.
+        By default 400,000, or as many as fit `time_limit` if that is given.
+    alpha
+        For "nsga2_osd" the share of the run that explores (0.5). For "moead_zhang" (1.2) and
+        "moead_ishibuchi" (3) it places the reference point. The defaults are the paper's.
+    reading
+        How the details that the paper leaves open are filled in: "calibrated" fits its tables, and
+        "as_written" follows its text.
+    progress
+        A function that is told, about ten times a second, how many more generations are done.
+    archive
+        Whether to keep every non-dominated solution seen, in ``result.archive``. The run is the same.
+    time_limit
+        Seconds, without compiling. A run that the clock ends does not repeat exactly.
+    start
+        Feasible solutions that take the place of random ones: rows of booleans, or an earlier result.
+    survival
+        Your own rule in place of that of "nsga2": ``survival(objectives, wanted, progress, random)``.
+        It gets the maximised objectives of parents and children, a share of the run from 0 to 1, and a
+        seeded NumPy generator. It returns `wanted` distinct row numbers, the best first.
+    **choices
+        `crossover_probability` (0.8), `mutation_probability` (1 / items), or single details of the
+        reading, such as ``neighbours=20``. docs/algorithms.md lists them.
 
+    Returns
+    -------
+    Result
+        The last population's `objectives` and `solutions`, and the run's `history`.
+
+    Raises
+    ------
+    ValueError
+        If an argument is wrong or does not apply to the algorithm, or if nothing is feasible.
+
+    Examples
+    --------
     >>> from nsga_osd import load_instance
-    >>> solve(load_instance("knapsack.100.2"), population=20, evaluations=1000).solutions.shape
+    >>> instance = load_instance("knapsack.100.2")
+    >>> solve(instance, population=20, evaluations=1000).solutions.shape
     (20, 100)
+    >>> def best_sum(objectives, wanted, progress, random):
+    ...     return (-objectives.sum(axis=1)).argsort()[:wanted]
+    >>> len(solve(instance, "nsga2", survival=best_sum, population=20, evaluations=1000).history)
+    50
     """
     seconds = math.inf if time_limit is None else number("time_limit", time_limit, 0, 10**7)
     if evaluations is None:

@@ -13,9 +13,31 @@ from nsga_osd.formats.run import RECORDS, read_run_file
 
 
 def load_run(path: str | os.PathLike[str]) -> Result:
-    """Open `results/runs/<cell>/seed_<n>.npz`, of any release, as what `solve` returns.
+    """Open a run that the workflow stored, in this release or an earlier one.
 
-    The history has no rows if the algorithm recorded none.
+    Parameters
+    ----------
+    path
+        Such as results/runs/CELL/seed_1.npz. The column `run_file` of results/tables/runs.csv lists them.
+
+    Returns
+    -------
+    Result
+        As from `solve`. The history has no rows if the algorithm recorded none.
+
+    Raises
+    ------
+    ValueError
+        If the file is missing, damaged or no run file.
+
+    Examples
+    --------
+    In the folder of a study that has run:
+
+    >>> from pathlib import Path
+    >>> run = load_run(next(Path("results/runs").glob("*/seed_1.npz")))
+    >>> run.seed
+    1
     """
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"a run is given by its path, not by {path!r:.60}")

@@ -32,10 +32,10 @@ def _labelled(fronts: list[np.ndarray]) -> np.ndarray:
 
 
 def surface(fronts: list[np.ndarray], percent: float) -> np.ndarray:
-    """The corners of what at least this share of the runs, and at least one, attain, by increasing f1."""
+    """The vertices of what at least this share of the runs, and at least one, attain, by increasing f1."""
     data = _labelled(fronts)
-    corners = -moocore.eaf(data[:, :2], data[:, 2], percentiles=[max(percent, 100 / len(fronts) / 2)])[:, :2]
-    return corners[np.argsort(corners[:, 0])]
+    vertices = -moocore.eaf(data[:, :2], data[:, 2], percentiles=[max(percent, 100 / len(fronts) / 2)])[:, :2]
+    return vertices[np.argsort(vertices[:, 0])]
 
 
 def attained_share(fronts: list[np.ndarray], f1: np.ndarray, f2: np.ndarray) -> np.ndarray:
@@ -44,8 +44,8 @@ def attained_share(fronts: list[np.ndarray], f1: np.ndarray, f2: np.ndarray) -> 
     surfaces = moocore.eaf(data[:, :2], data[:, 2])
     share = np.zeros((len(f2), len(f1)))
     for percentile in np.unique(surfaces[:, 2]):
-        corners = -surfaces[surfaces[:, 2] == percentile, :2]
-        corners = corners[np.argsort(corners[:, 0])]
-        height = np.append(corners[:, 1], -np.inf)[np.searchsorted(corners[:, 0], f1)]
+        vertices = -surfaces[surfaces[:, 2] == percentile, :2]
+        vertices = vertices[np.argsort(vertices[:, 0])]
+        height = np.append(vertices[:, 1], -np.inf)[np.searchsorted(vertices[:, 0], f1)]
         share[f2[:, None] <= height] = percentile / 100
     return share

@@ -12,23 +12,41 @@ from nsga_osd.operators.volume import volume
 
 
 def hypervolume(points: ArrayLike, reference: ArrayLike | None = None) -> float:
-    """The volume between `reference`, by default the origin, and the points (Zitzler and Thiele 1998).
+    """Measure the volume between a reference point and maximised points (Zitzler and Thiele 1998).
 
-    Past the sizes of docs/files.md it is approximated, with a warning.
+    Parameters
+    ----------
+    points
+        In the shape (points, objectives). Negate an objective that is minimised.
+    reference
+        By default zeros. A point that is not above it in every objective adds nothing.
 
+    Returns
+    -------
+    float
+        It is exact with two or three objectives. With more, and very many points, it is approximated and a
+        warning says so; docs/files.md has the sizes.
+
+    Raises
+    ------
+    ValueError
+        If the shapes differ, or a value is not finite.
+
+    Examples
+    --------
     >>> hypervolume([[1, 3], [2, 2]])
     5.0
     """
     array = _finite("points", points)
     if array.ndim != 2 or not 2 <= array.shape[1] <= limits.OBJECTIVES:
         raise InputError(f"points: needs the shape (points, 2 to {limits.OBJECTIVES}), not {array.shape}")
-    corner = np.zeros(array.shape[1]) if reference is None else _finite("reference", reference)
-    if corner.shape != array.shape[1:]:
-        raise InputError(f"reference: needs {array.shape[1]} values, not the shape {corner.shape}")
-    value, is_exact = volume(array, corner)
+    origin = np.zeros(array.shape[1]) if reference is None else _finite("reference", reference)
+    if origin.shape != array.shape[1:]:
+        raise InputError(f"reference: needs {array.shape[1]} values, not the shape {origin.shape}")
+    value, is_exact = volume(array, origin)
     if not is_exact:
         warnings.warn(
-            f"the hypervolume of so many points in {len(corner)} objectives is approximated", stacklevel=2
+            f"the hypervolume of so many points in {len(origin)} objectives is approximated", stacklevel=2
         )
     return value
 

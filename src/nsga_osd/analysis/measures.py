@@ -117,7 +117,8 @@ def _columns(path: str | Path) -> dict[str, np.ndarray]:
 def read_points(path: str | Path) -> dict[Any, np.ndarray]:
     """The points of a file, by the value of its first column."""
     table = read_table(path)
-    keys, points = table.iloc[:, 0].to_numpy(), table.iloc[:, 1:].to_numpy(float)
+    key, *objectives = table.columns
+    keys, points = table[key].to_numpy(), table[objectives].to_numpy(float)
     starts = np.flatnonzero(np.append(True, keys[1:] != keys[:-1]))
     return dict(zip(keys[starts].tolist(), np.split(points, starts[1:]), strict=True))
 

@@ -75,9 +75,8 @@ def exact(
     if not front.proven:
         origin = origin_note(instance.objective_names, instance.origin)
         shared.say(
-            f"{front.proven_points.sum()} of them are certainly on the true front (see "
-            "--mark-proven). At most "
-            f"{_rounded_up(front.missing_percent)}% more hypervolume exists. {origin}".strip()
+            f"{front.proven_points.sum()} of them are certainly on the true front (see --mark-proven). "
+            f"At most {_rounded_up(front.missing_percent)}% more hypervolume exists. {origin}".strip()
         )
     if front.reason == INTERRUPTED:
         raise SystemExit(130)

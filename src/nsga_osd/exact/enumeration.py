@@ -10,7 +10,7 @@ import numpy as np
 
 from nsga_osd.exact.relaxation import Bound
 from nsga_osd.exact.subset_tree import CHILD, START, STOP, SubsetTree, subset_tree
-from nsga_osd.jit.compiling import entry, inline, kernel
+from nsga_osd.jit.compiling import entry, inline
 from nsga_osd.operators.archive import Tree, is_covered
 
 _BINS = 256
@@ -26,14 +26,30 @@ class _Walk(NamedTuple):
     prices: np.ndarray
     totals: np.ndarray  # cost, excess of each constraint, and objectives, of the base with `chosen` flipped
     chosen: np.ndarray
-    waiting: np.ndarray
+    stack: np.ndarray  # the tree's nodes that are still to be visited
     points: np.ndarray  # of the improvements
     found: np.ndarray  # for each: the tree's subset, then the chosen flips
 
 
 def widest_gap(bound: Bound, wanted: int, budget: int) -> int:
     """About the largest gap up to `wanted` for which each half has at most `budget` subsets; −1 if none."""
-    return _widest_gap(np.sort(np.abs(bound.reduced)), wanted, budget, np.empty((2, _BINS + _TREE_ITEMS)))
+    costs, scratch = np.sort(np.abs(bound.reduced)), np.empty((2, _BINS + _TREE_ITEMS))
+
+    def is_affordable(gap: int) -> bool:
+        return _split(costs, gap, scratch)[1] <= budget
+
+    if is_affordable(wanted):
+        return wanted
+    if not is_affordable(0):
+        return -1
+    fits, too_wide = 0, wanted
+    while too_wide - fits > 1 + fits // 32:
+        middle = (fits + too_wide) // 2
+        if is_affordable(middle):
+            fits = middle
+        else:
+            too_wide = middle
+    return fits
 
 
 def improvements(
@@ -71,22 +87,7 @@ def improvements(
 
 
 @entry
-def _widest_gap(costs: np.ndarray, wanted: int, budget: int, scratch: np.ndarray) -> int:
-    if _halves(costs, wanted, scratch)[1] <= budget:
-        return wanted
-    if _halves(costs, 0, scratch)[1] > budget:
-        return -1
-    fits, too_wide = 0, wanted
-    while too_wide - fits > 1 + fits // 32:
-        middle = (fits + too_wide) // 2
-        fits, too_wide = (
-            (middle, too_wide) if _halves(costs, middle, scratch)[1] <= budget else (fits, middle)
-        )
-    return fits
-
-
-@kernel
-def _halves(costs: np.ndarray, gap: int, scratch: np.ndarray) -> tuple[int, float]:
+def _split(costs: np.ndarray, gap: int, scratch: np.ndarray) -> tuple[int, float]:
     """How many of the sorted items go into the tree, and at most how many subsets either half then has."""
     count, width, ways, in_tree = 0, gap // _BINS + 1, scratch[0, : gap // (gap // _BINS + 1) + 1], scratch[1]
     while count < len(costs) and costs[count] <= gap:
@@ -105,9 +106,6 @@ def _halves(costs: np.ndarray, gap: int, scratch: np.ndarray) -> tuple[int, floa
         if walked > 1e18:
             break
     return best, least
-
-
-_split = entry(_halves)
 
 
 @inline
@@ -129,17 +127,21 @@ def _add_item(ways: np.ndarray, cost: int) -> float:
 
 @entry
 def _search(walk: _Walk, tree: SubsetTree, known: Tree, gap: int, steps: int) -> tuple[int, bool]:
-    flips, totals, waiting = walk.flips, walk.totals, walk.waiting
+    """Pair each subset of the walked items with its partners in `tree`, and keep what improves `known`.
+
+    Returns how many rows of `walk.found` it filled, and whether it got to the end within `steps`.
+    """
+    flips, totals, stack = walk.flips, walk.totals, walk.stack
     depth = candidate = count = 0
     while True:
-        waiting[0], top = 0, 1
+        stack[0], top = 0, 1
         while top:
             top, steps = top - 1, steps - 1
-            node = waiting[top]
+            node = stack[top]
             if not _may_fit(walk, tree.low[node], tree.high[node], gap):
                 continue
             if tree.nodes[node, CHILD]:
-                waiting[top], waiting[top + 1] = tree.nodes[node, CHILD] + 1, tree.nodes[node, CHILD]
+                stack[top], stack[top + 1] = tree.nodes[node, CHILD] + 1, tree.nodes[node, CHILD]
                 top += 2
                 continue
             for row in range(tree.nodes[node, START], tree.nodes[node, STOP]):
@@ -177,6 +179,7 @@ def _may_fit(walk: _Walk, low: np.ndarray, high: np.ndarray, gap: int) -> bool:
 
 @inline
 def _keep_if_new(walk: _Walk, partner: np.ndarray, known: Tree, count: int, depth: int) -> int:
+    """Store this pair in row `count` and return 1, unless a known or an earlier point is as good."""
     point, first = walk.points[count], 1 + len(walk.prices)
     for objective in range(len(point)):
         point[objective] = walk.totals[first + objective] + partner[first + objective]

@@ -30,13 +30,37 @@ INTERRUPTED = "it was interrupted"
 
 @dataclass(frozen=True, eq=False)
 class Front:
-    objectives: np.ndarray  # (points, objectives), in the instance's own signs, from the worst f1 to the best
-    solutions: np.ndarray  # (points, items), bool
-    proven: bool  # if False, this is only the best front found
-    proven_points: np.ndarray  # those that are certainly non-dominated
-    reason: str  # why it is not proven
-    missing_hypervolume: float  # at most, from the instance's `origin`
-    missing_percent: float  # the same, of the hypervolume found
+    """What `exact_front` returns.
+
+    Attributes
+    ----------
+    objectives
+        In the shape (points, objectives) and the instance's own signs, from the worst f1 to the best.
+    solutions
+        Booleans in the shape (points, items).
+    proven
+        Whether integer arithmetic has shown this to be the true front. If not, it is the best one found.
+    proven_points
+        For each point, whether it is certainly on the true front.
+    reason
+        Why the front is not proven; empty if it is.
+    missing_hypervolume, missing_percent
+        At most how much more hypervolume exists, in the instance's units and in per cent of that found.
+
+    Examples
+    --------
+    >>> front = exact_front(Instance([[3, 1], [1, 3]], [[1, 1]], [1]))
+    >>> front.proven, front.solutions.tolist()
+    (True, [[False, True], [True, False]])
+    """
+
+    objectives: np.ndarray
+    solutions: np.ndarray
+    proven: bool
+    proven_points: np.ndarray
+    reason: str
+    missing_hypervolume: float
+    missing_percent: float
 
 
 def exact_front(
@@ -48,12 +72,35 @@ def exact_front(
     recompute: bool = False,
     progress: Callable[[float], object] | None = None,
 ) -> Front:
-    """Every non-dominated point of an instance, each with a solution.
+    """Find every non-dominated point of an instance, each with a solution, and prove that none is missing.
 
-    After `time_limit` seconds the best front so far is returned with `proven` False. A `checkpoints`
-    folder lets a later call go on from there. Some ETH instances' fronts ship with the package and are
-    returned at once, unless `recompute`. `progress` is told the share of the corners that are closed.
+    Parameters
+    ----------
+    instance
+        The problem, from `load_instance` or `Instance`.
+    time_limit
+        Seconds, after which the best front so far is returned with `proven` False.
+    checkpoints
+        A folder in which the work is saved, so that a later call goes on from there.
+    cores
+        The threads to use; by default all, up to 8. The result does not depend on them.
+    recompute
+        Whether to compute a benchmark's front although it ships with the package.
+    progress
+        A function that is told, from 0 to 1, how much of the work known so far is done.
 
+    Returns
+    -------
+    Front
+        Its `objectives` and `solutions`, and whether it is `proven`.
+
+    Raises
+    ------
+    ValueError
+        If nothing is feasible, or no feasible selection was found in time, or a checkpoint is damaged.
+
+    Examples
+    --------
     >>> exact_front(Instance([[3, 1, 2], [1, 3, 2]], [[1, 1, 1]], [2])).objectives.tolist()
     [[3, 5], [4, 4], [5, 3]]
     """

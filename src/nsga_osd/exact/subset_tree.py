@@ -11,9 +11,7 @@ START, STOP, CHILD = range(3)
 
 
 class SubsetTree(NamedTuple):
-    rows: (
-        np.ndarray
-    )  # (subsets, columns): the cost, the change of each row of the table, and the items as bits
+    rows: np.ndarray  # for each subset: its cost, its change to each row of the table, its items as bits
     low: np.ndarray  # (nodes, 1 + kept rows)
     high: np.ndarray
     nodes: np.ndarray  # (nodes, 3); the children of a node are neighbours
@@ -32,6 +30,7 @@ def subset_tree(flips: np.ndarray, gap: int, prices: np.ndarray, subsets: int) -
 
 @entry
 def _grow(tree: SubsetTree, flips: np.ndarray, gap: int, prices: np.ndarray) -> None:
+    """List every subset that costs at most `gap` in `tree.rows`, then halve the boxes down to the leaves."""
     rows, last, count = tree.rows, flips.shape[1], 1
     for column in range(last + 1):
         rows[0, column] = 0

@@ -111,7 +111,7 @@ def typed_number(option: str, given: Any, mark: str = ".", unit: str = "") -> An
         small, large = (with_point, with_comma) if "." in text else (with_comma, with_point)
         raise InputError(
             f"{option}: {given!r} is ambiguous: it may be thousands or a decimal; write {large} or "
-            f"{small}{'0' * ('.' in str(small))}"
+            f"{small:.4f}"
         )
     if (value := with_comma if with_point is None else with_point) is None:
         raise InputError(f"{option}: {given!r} is not a number")

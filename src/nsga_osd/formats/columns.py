@@ -26,7 +26,7 @@ def header_scores(statement: Statement) -> list[Score]:
 
     def any_header(cells: list[str]) -> float:
         words = sum(bool(cell) and not is_number(cell) for cell in cells)
-        return words * (words >= 3 and not any(map(is_number, cells)))
+        return words if words >= 3 and not any(map(is_number, cells)) else 0
 
     return [named, usual, any_header] if statement.headings else [usual, any_header]
 
@@ -60,7 +60,9 @@ def name_column(grid: Grid, used: Collection[int], may_guess: bool) -> int | Non
     header = [folded(heading).strip("'") for heading in grid.headings]
     if named := [header.index(heading) for heading in _NAME_HEADINGS if heading in header]:
         return named[0]
-    for column in range(len(header) * may_guess):
+    if not may_guess:
+        return None
+    for column in range(len(header)):
         cells = [row[column] for _, row in grid.rows[:1000] if row[column]]
         is_varied = len(set(cells)) > 0.6 * len(cells) and 2 * len(cells) >= len(grid.rows[:1000])
         if column not in used and is_varied and not _is_numeric(grid, column):

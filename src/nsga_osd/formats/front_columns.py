@@ -75,7 +75,8 @@ def _check(column: int, name: str) -> Check | None:
 
 
 def reason_to_drop(path: Path, line: int, cells: list[str], found: Roles) -> str:
-    if found.runs and not any(cells[column] for column in found.objectives):
+    is_numbered = any(is_number(cells[column]) for column in found.runs)
+    if is_numbered and not any(cells[column] for column in found.objectives):
         return "no values"
     for check in found.checks:
         try:

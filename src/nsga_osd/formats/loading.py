@@ -36,14 +36,49 @@ def load_instance(
     exclude: Texts = (),
     sheet: str | None = None,
 ) -> Instance:
-    """Load an ETH benchmark by its name, without the network, a DataFrame, or a file of docs/files.md.
+    """Load a benchmark by its name, or a problem from a file or a DataFrame.
 
-    `capacities` completes a table, or replaces those of any other instance. The keywords state a problem
-    in a table's own headings; see docs/problems.md. A benchmark's name always means the benchmark:
-    write `./knapsack.500.2` for a file that is so called.
+    A table has one row for each item. The keywords take a heading or a list of them.
 
+    Parameters
+    ----------
+    source
+        "knapsack.ITEMS.OBJECTIVES", with 100, 250, 500 or 750 items and 2, 3 or 4 objectives, is one of
+        Zitzler and Thiele's benchmarks and needs no file or network. Anything else is a path or a
+        DataFrame. Write "./knapsack.500.2" for a file that is so called.
+    capacities
+        One for each column whose heading starts with "weight". They replace those that a file states.
+    maximize, minimize
+        The objectives. Without them, the columns whose headings start with "profit" are maximised.
+    limits
+        Texts such as "Cost <= 900", also with ">=" and "=". "items <= 10" limits their number.
+    at_most_one, exactly_one
+        Columns in which rows with the same value are alternatives.
+    requires
+        Columns that name each item's prerequisites.
+    include, exclude
+        Names of items that must, or must not, be taken.
+    sheet
+        The sheet of a workbook, if several have the headings.
+
+    Returns
+    -------
+    Instance
+        Rows that are left out, such as totals, are listed in a warning.
+
+    Raises
+    ------
+    ValueError
+        If the file cannot be read, or could be read in two ways. The message names the line and the cause.
+
+    Examples
+    --------
     >>> load_instance("knapsack.100.2").capacities.tolist()
     [2732.0, 2753.0]
+    >>> import pandas as pd
+    >>> plans = pd.DataFrame({"name": ["Park", "Clinic"], "NPV": [5, 9], "Risk": [1, 4], "Cost": [3, 7]})
+    >>> load_instance(plans, maximize="NPV", minimize="Risk", limits="Cost <= 8")
+    Instance('table', 2 items, 2 objectives, 1 constraints)
     """
     statement = Statement(maximize, minimize, limits, at_most_one, exactly_one, requires, include, exclude)
     room = None if capacities is None else np.array(capacities, object, ndmin=1).tolist()
@@ -58,7 +93,10 @@ def load_instance(
             return known
         return _from_numbers(path, (known.profits, known.weights, known.capacities.tolist()), statement, room)
     if path.name.startswith("knapsack") and not path.exists() and len(path.parts) == 1:
-        raise InputError(f"{path}: no such file or benchmark; {suggestion(path.name, BENCHMARKS)}")
+        raise InputError(
+            f"{path}: no such benchmark, and no such file in {Path.cwd()}; "
+            f"{suggestion(path.name, BENCHMARKS)}"
+        )
 
     content = read_bytes(path)
     if workbooks.is_workbook(content):
@@ -86,8 +124,7 @@ def _recognised(path: Path, lines: list[Line], statement: Statement) -> Any:
         return table
     raise InputError(
         f"{path}: an unknown layout. Known are tables with a row of headings, and Zitzler's, ZL, "
-        "vOptLib, mobkp "
-        "and Kirlik's files"
+        "vOptLib, mobkp and Kirlik's files"
     )
 
 

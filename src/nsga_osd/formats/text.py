@@ -48,6 +48,8 @@ def read_bytes(path: Path) -> bytes:
             raise too_large
         with path.open("rb") as stream:
             raw = stream.read(limits.FILE_BYTES + 1)
+    except FileNotFoundError:
+        raise InputError(f"{path}: cannot be read: No such file in {path.absolute().parent}") from None
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
     if packer := next((module for start, module in _PACKERS.items() if raw.startswith(start)), None):

@@ -7,6 +7,7 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import config, types
 from numba.core import cgutils
@@ -82,6 +83,16 @@ def store(_: Any, table: Any, row: Any, column: Any, value: Any) -> Any:
         builder.store(args[3], _address(context, builder, sig, args), align=8)
 
     return types.void(table, types.intp, types.intp, _lanes), build
+
+
+@_meaning(lambda word: np.array([word], np.uint64).view(np.uint16).astype(np.int64))
+def widened(_: Any, word: Any) -> Any:
+    """The four 16-bit numbers of a word, each in a lane."""
+
+    def build(context: Any, builder: Any, sig: Any, args: Any) -> Any:
+        return builder.zext(builder.bitcast(args[0], ir.VectorType(ir.IntType(16), LANES)), _VECTOR)
+
+    return _lanes(types.uint64), build
 
 
 @_meaning(operator.add)

@@ -40,6 +40,7 @@ def select_survivors(
 def _crowd(
     ranking: Ranking, objectives: np.ndarray, values: np.ndarray, start: int, stop: int, normalised: bool
 ) -> None:
+    """For the rows at the places `start` to `stop`, the summed gaps between their neighbours."""
     rows, keys = ranking.sorter.order[start:stop], ranking.sorter.keys[start:stop]
     # One region's two-objective front is already in order for both objectives.
     in_order = len(ranking.costs) == 2 and ranking.region[rows[0]] == ranking.region[rows[-1]]
@@ -60,6 +61,7 @@ def _crowd(
 
 @inline
 def _thin(ranking: Ranking, size: int, start: int, stop: int, room: int) -> None:
+    """Mark the earlier fronts as survivors, and the `room` least crowded rows at these places."""
     rows, crowding = ranking.sorter.order[start:stop], ranking.crowding
     for place in range(len(rows)):
         ranking.scratch[0, place] = crowding[rows[place]]

@@ -17,6 +17,7 @@ from nsga_osd.operators.randomness import Gaps, chance, gap_table, seeded
 # Each word's 64 items are followed by a blank one, where trailing_zeros(0) = 64 points.
 WORD_ROWS = 2 * 65
 BLANK_ROW = 2 * 64
+_MOST_LOOKED_UP = 16  # words; a larger table would not stay in the processor's cache
 _UNLIMITED = np.iinfo(int64).max
 
 
@@ -24,6 +25,7 @@ class Pool(NamedTuple):
     genes: np.ndarray  # (rows, words)
     sums: np.ndarray  # (rows, columns): the objectives, then the weights, padded to whole lanes
     changes: np.ndarray  # what taking (even row) or dropping (odd row) an item adds to the sums
+    byte_sums: np.ndarray  # see _byte_sums; empty where the sums are too large for it
     capacity: np.ndarray  # (1, columns)
     size: int
     items: int
@@ -59,20 +61,39 @@ def new_pool(
         _aligned_zeros(log_start + log_rows, coding.columns, int64),
     )
     sums[:log_start] = coding.empty
-    operators = seeded(seed), chance(crossover), gap_table(mutation, items)
     return Pool(
-        genes,
-        sums,
-        changes,
-        capacity,
-        size,
-        items,
-        objectives,
-        *operators,
-        unrepaired,
-        log_start,
-        np.zeros(1, int64),
+        genes=genes,
+        sums=sums,
+        changes=changes,
+        byte_sums=_byte_sums(coding),
+        capacity=capacity,
+        size=size,
+        items=items,
+        objectives=objectives,
+        random=seeded(seed),
+        crossover_odds=chance(crossover),
+        gaps=gap_table(mutation, items),
+        unrepaired=unrepaired,
+        log_start=log_start,
+        logged=np.zeros(1, int64),
     )
+
+
+def _byte_sums(coding: Coding) -> np.ndarray:
+    """Entry [g, 256·b + v]: what byte b of a solution adds to the columns 4g to 4g + 3 if its value is v.
+
+    The four sums share one word, with 16 bits each.
+    """
+    table = coding.table
+    if coding.words > _MOST_LOOKED_UP or table.min() < 0 or table.sum(axis=0).max() >= 2**16:
+        return np.zeros((0, 0), uint64)
+    narrow = np.zeros((64 * coding.words, coding.columns), np.uint16)
+    narrow[: len(table), : table.shape[1]] = table
+    by_byte = narrow.view(uint64).T.reshape(-1, 8 * coding.words, 8)
+    sums = np.zeros((*by_byte.shape[:2], 1), uint64)
+    for bit in range(8):
+        sums = np.concatenate([sums, sums + by_byte[:, :, bit, None]], axis=2)
+    return np.ascontiguousarray(sums.reshape(len(sums), -1))
 
 
 def _aligned_zeros(rows: int, columns: int, dtype: type) -> np.ndarray:

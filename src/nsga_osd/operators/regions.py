@@ -21,12 +21,9 @@ def find_nadir(ranking: Ranking, size: int) -> None:
 
 @kernel
 def find_nadir_of_sorted(ranking: Ranking, size: int) -> None:
-    nadir, costs, order, words = (
-        ranking.nadir,
-        ranking.costs,
-        ranking.sorter.order[:size],
-        ranking.sorter.keys,
-    )
+    """Set `ranking.nadir` to each objective's worst cost among the non-dominated rows, which are sorted."""
+    nadir, costs = ranking.nadir, ranking.costs
+    order, words = ranking.sorter.order[:size], ranking.sorter.keys
     if len(nadir) == 2:
         for objective in range(2):
             nadir[objective] = _cost_beside_best(costs[objective, :size], costs[1 - objective, :size])

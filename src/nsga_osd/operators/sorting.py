@@ -65,6 +65,7 @@ def _by_insertion(order: np.ndarray, keys: np.ndarray, moves: int) -> bool:
 
 @kernel
 def _by_digits(sorter: Sorter, start: int, stop: int, lowest: int, skipped: int, bits: int) -> None:
+    """A radix sort on `bits` bits of key − `lowest`, above the lowest `skipped` ones."""
     order, keys, counts, size = sorter.order[start:stop], sorter.keys[start:stop], sorter.counts, stop - start
     passes = (bits + _DIGIT_BITS - 1) // _DIGIT_BITS
     digit_bits = max(bits + passes - 1, 0) // max(passes, 1)

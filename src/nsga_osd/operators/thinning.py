@@ -15,7 +15,7 @@ _MOST_TRIALS = 200  # for each point wanted
 
 
 class Scratch(NamedTuple):
-    boxes: np.ndarray  # (stack, 2, objectives): the lower and the upper corner
+    boxes: np.ndarray  # (stack, 2, objectives): the lowest and the highest values
     spans: np.ndarray  # (stack, 2): where in `lists` the points stand that may reach into the box
     lists: np.ndarray
 

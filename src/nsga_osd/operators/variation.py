@@ -5,9 +5,18 @@ from typing import Any
 from numpy import int64, uint64
 
 from nsga_osd.jit.compiling import entry, inline, kernel
-from nsga_osd.jit.hardware import LANES, add, any_greater, load, pick, store, subtract, trailing_zeros
+from nsga_osd.jit.hardware import (
+    LANES,
+    add,
+    any_greater,
+    load,
+    pick,
+    store,
+    subtract,
+    trailing_zeros,
+    widened,
+)
 from nsga_osd.operators.pool import (
-    BLANK_ROW,
     WORD_ROWS,
     Pool,
     copy_between,
@@ -29,8 +38,8 @@ def _breeder(pool: Pool, row: Any) -> Any:
 def cross(pool: Pool, mother: Any, father: Any, child: Any) -> None:
     """Write two complementary children to rows `child` and `child` + 1.
 
-    The cost is in updating the sums. Queueing that work across children is no faster, and looking it up
-    eight items at a time helps OSD a little but slows the algorithms whose parents are alike.
+    The cost is in the sums. They are looked up a byte at a time if they are small, since that needs no
+    branch. Otherwise the mother's are updated for each item that was swapped.
     """
     genes = pool.genes
     mother, father, child = _breeder(pool, mother), _breeder(pool, father), _breeder(pool, child)
@@ -43,12 +52,28 @@ def cross(pool: Pool, mother: Any, father: Any, child: Any) -> None:
         genes[child + uint64(1), word] = genes[father, word] ^ swapped
     pool.random[0] = state
     for column in range(0, pool.sums.shape[1], LANES):
-        gained = load(pool.changes, BLANK_ROW, column)
-        for word in range(genes.shape[1]):
-            before = genes[mother, word]
-            gained = _with_swaps(pool, gained, column, word, before, before ^ genes[child, word])
-        store(pool.sums, child, column, add(load(pool.sums, mother, column), gained))
-        store(pool.sums, child + uint64(1), column, subtract(load(pool.sums, father, column), gained))
+        own = load(pool.sums, mother, column)
+        both = add(own, load(pool.sums, father, column))
+        if len(pool.byte_sums):
+            own = _looked_up(pool, child, column)
+        else:
+            for word in range(genes.shape[1]):
+                before = genes[mother, word]
+                own = _with_swaps(pool, own, column, word, before, before ^ genes[child, word])
+        store(pool.sums, child, column, own)
+        store(pool.sums, child + uint64(1), column, subtract(both, own))
+
+
+@inline
+def _looked_up(pool: Pool, row: Any, column: int) -> Any:
+    """Four of a row's sums, from its genes."""
+    group, total = uint64(column // LANES), uint64(0)
+    for word in range(pool.genes.shape[1]):
+        bits = pool.genes[row, word]
+        for byte in range(8):
+            value = (bits >> uint64(8 * byte)) & uint64(255)
+            total += pool.byte_sums[group, uint64(256 * (8 * word + byte)) + value]
+    return widened(total)
 
 
 @inline

@@ -13,12 +13,12 @@ def weight_vectors(size: int, objectives: int) -> np.ndarray:
         return np.column_stack([np.arange(size), np.arange(size)[::-1]]) / steps
     bars = np.array(list(combinations(range(steps + objectives - 1), objectives - 1)))
     lattice = np.diff(bars, prepend=-1, append=steps + objectives - 1) - 1
-    # The corners stay; the surplus goes at even strides through the rest.
-    corners = np.flatnonzero(lattice.max(axis=1) == steps)[:size]
+    # The extremes stay; the surplus goes at even strides through the rest.
+    extremes = np.flatnonzero(lattice.max(axis=1) == steps)[:size]
     others = np.flatnonzero(lattice.max(axis=1) < steps)
-    wanted = size - len(corners)
+    wanted = size - len(extremes)
     kept = others[(2 * np.arange(wanted) + 1) * len(others) // max(2 * wanted, 1)]
-    return lattice[np.sort(np.concatenate([corners, kept]))] / steps
+    return lattice[np.sort(np.concatenate([extremes, kept]))] / steps
 
 
 def neighbourhoods(weights: np.ndarray, count: int) -> np.ndarray:

@@ -37,12 +37,43 @@ class SheetNames:
 
 
 class Instance:
-    """Choose items to maximise each row of `profits` while each row of `weights` fits its capacity.
+    """A problem: choose items to maximise each row of `profits`, while each row of `weights` fits.
 
-    The shapes are (objectives, items), (constraints, items) and (constraints,). Any number may be negative.
-    Decimals are kept exactly, a float being the decimal that it prints as. The rows listed in `minimize`
-    are minimised: results show them as given, while the attribute `profits` holds them negated.
+    Any number may be negative. Decimals are kept exactly: a float is the decimal that it prints as.
 
+    Parameters
+    ----------
+    profits
+        In the shape (objectives, items), with 2 to 8 objectives.
+    weights
+        In the shape (constraints, items).
+    capacities
+        For each constraint, the most that the chosen items may weigh.
+    name, item_names
+        How messages and outputs call the instance and its items.
+    minimize
+        The rows of `profits`, from 0, that are minimised instead. Results show them as they were given.
+    wording
+        The headings of the table that it came from. `load_instance` sets this.
+
+    Attributes
+    ----------
+    n_items, n_objectives, n_constraints
+        The sizes.
+    profits, weights, capacities
+        As arrays. In `profits` a minimised row is negated.
+    signs
+        1 for each maximised objective and −1 for each minimised one.
+    origin
+        Where hypervolume is measured from: each objective's worst conceivable value, usually 0.
+
+    Raises
+    ------
+    ValueError
+        If the shapes differ, a number is not finite, or a sum would be too large to be exact.
+
+    Examples
+    --------
     >>> Instance([[3, 1], [1, 2.5]], [[2, 2]], [3])
     Instance('instance', 2 items, 2 objectives, 1 constraints)
     """
@@ -129,6 +160,7 @@ class Instance:
         return np.einsum("si,ki->sk", solutions, self.integer_weights)
 
     def feasible(self, solutions: np.ndarray) -> np.ndarray:
+        """For each row of booleans, whether those items keep every constraint."""
         return np.all(self.integer_loads(solutions) <= self.integer_capacities, axis=1)
 
     @cached_property

@@ -119,21 +119,21 @@ def _composed(path: Path) -> yaml.Node | None:
 def check_files(paths: Iterable[str | Path]) -> None:
     """Snakemake's own messages name no line, and it lets the last of two equal keys win in silence."""
     for path in map(Path, paths):
-        waiting, visited = [_composed(path)], set()
-        while waiting:
-            node = waiting.pop()
+        unseen, visited = [_composed(path)], set()
+        while unseen:
+            node = unseen.pop()
             if id(node) in visited or not isinstance(node, yaml.CollectionNode):
                 continue
             visited.add(id(node))
             if isinstance(node, yaml.SequenceNode):
-                waiting += node.value
+                unseen += node.value
                 continue
             seen = set()
             for key, value in node.value:
                 if str(key.value) in seen:
                     raise fault(path, key.start_mark.line + 1, f"the key {key.value!r} is given twice")
                 seen.add(str(key.value))
-                waiting.append(value)
+                unseen.append(value)
 
 
 def with_found_paths(config: Config, folders: list[Path]) -> Config:

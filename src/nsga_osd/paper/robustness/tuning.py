@@ -26,7 +26,7 @@ def tuned_comparison(measures: Measures) -> Table:
         # The paper's NSGA-II is OSD at α = 0, and stays that.
         settings = {
             name: (algorithm, alpha if name == "nsga2" else tuned.get(algorithm, alpha))
-            for name, (algorithm, alpha, _) in COLUMNS.items()
+            for name, (algorithm, alpha, _label) in COLUMNS.items()
         }
         for instance in instances_of(rows):
             volumes = {
