@@ -21,7 +21,7 @@ PUBLIC = {
 OPENING = """# The Python interface
 
 Every public name, as `help()` shows it. All other modules are private.
-[The command and the library](library.md) shows them at work. `make reference` writes this page from the docstrings.
+[The library](library.md) shows them at work. `make reference` writes this page from the docstrings.
 """
 
 

@@ -1,4 +1,4 @@
-"""Writes the tables of docs/studies.md and docs/robustness.md from docs/results. A test runs it too."""
+"""Writes the tables of docs/reproduction.md and one sentence of the README from docs/results."""
 
 from pathlib import Path
 
@@ -6,7 +6,8 @@ import pandas as pd
 
 from nsga_osd.files import write_text
 from nsga_osd.markup import markdown_text, with_block
-from nsga_osd.paper.printed import COLUMNS
+from nsga_osd.paper.headlines import LABELS
+from nsga_osd.paper.printed import COLUMNS, MOEAD
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 TEXTBOOK = "Textbook NSGA-II"
@@ -38,22 +39,9 @@ def against(study: str, *opponents: str, down: str = "label", across: str = "ins
 
 
 def shares(study: str) -> pd.DataFrame:
-    rows = published(study, "indicators").rename(columns={"label": "% of the true front's hypervolume"})
-    return spread(rows, rows.columns[2], "instance", rows["share_percent"].map("{:.3f}".format))
-
-
-def regions() -> pd.DataFrame:
-    rows, means = published("regions", "variants"), published("regions", "indicators")
-    gain = (
-        rows["mean"]
-        / rows["instance"].map(means[means["label"] == TEXTBOOK].set_index("instance")["hypervolume"])
-        - 1
-    )
-    cells = [
-        f"{g:+.1%}; {outer:.0f}% outside" for g, outer in zip(gain, rows["late_outer_percent"], strict=True)
-    ]
-    order = gain.groupby(rows["setting"]).mean().sort_values(ascending=False).index
-    return spread(rows, "setting", "instance", cells).set_index("setting").loc[order].reset_index()
+    heading = "% of the true front's hypervolume"
+    rows = published(study, "indicators").rename(columns={"label": heading})
+    return spread(rows, heading, "instance", rows["share_percent"].map("{:.3f}".format))
 
 
 def replication() -> pd.DataFrame:
@@ -62,20 +50,47 @@ def replication() -> pd.DataFrame:
     return pd.crosstab(rows["reading"], kinds, dropna=False).rename_axis(columns=None).reset_index()
 
 
-def the_tie() -> pd.DataFrame:
-    rows = published("robustness", "replication").query("printed == 'tie'")
-    chance = "{probability:.0%} [{probability_low:.0%}, {probability_high:.0%}]"
-    difference = "{difference_percent:+.2f}% [{difference_low:+.2f}, {difference_high:+.2f}]"
-    cells = [
-        (r["reading"], chance.format(**r), difference.format(**r), "yes" if r["equivalent"] else "no")
-        for r in rows.to_dict("records")
+def tuned() -> pd.DataFrame:
+    rows = published("robustness", "tuned").sort_values("instance", kind="stable")
+    rows = rows[rows["opponent"].isin(MOEAD)]
+    rows["comparison"] = [
+        f"{row.reading}: OSD at {row.alpha:g} against {COLUMNS[row.opponent].label} at {row.opponent_alpha:g}"
+        for row in rows.itertuples()
     ]
-    return pd.DataFrame(cells, columns=["reading", "chance of a tie", "OSD minus Zhang", "equivalent"])
+    texts = rows["difference_percent"].map("{:+.2f}%".format)
+    return spread(rows, "comparison", "instance", texts.where(rows["verdict"] != "tie", "(" + texts + ")"))
+
+
+def counts() -> pd.DataFrame:
+    rows = published("robustness", "headlines").query("measure in ('hypervolume', 'igd_plus')")
+    totals = rows.groupby(["rival", "measure"], sort=False).sum(numeric_only=True)
+    table = {}
+    for (rival, measure), total in totals.astype(int).iterrows():
+        name, cells = {"igd_plus": "IGD+"}.get(measure, measure), table.setdefault(LABELS[rival], {})
+        cells["combinations"] = total["combinations"] // rows["instance"].nunique()
+        cells[name] = "{wins} / {ties} / {losses}".format(**total)
+        cells[f"{name}, plausible"] = "{plausible_wins} / {plausible_ties} / {plausible_losses}".format(
+            **total
+        )
+    return pd.DataFrame.from_dict(table, orient="index").rename_axis("against").reset_index()
+
+
+def new_knapsacks() -> str:
+    """OSD against MOEA/D on the two-objective knapsacks of the study `transfer`."""
+    tests = published("transfer", "tests").query("algorithm == 'nsga2_osd' and opponent in @MOEAD")
+    tests = tests[~tests["instance"].str.endswith("-knapsacks")]
+    plain, corrected = tests["verdict"].value_counts(), tests["verdict_holm"].value_counts()
+    return (
+        f"On {tests['instance'].nunique()} new knapsacks with two objectives, to which nothing was fitted, "
+        f"calibrated OSD wins {plain.get('better', 0)} and loses {plain.get('worse', 0)} of its {len(tests)} "
+        f"tests of hypervolume against MOEA/D; {corrected.get('better', 0)} wins remain after correcting for "
+        "the number of tests.\n"
+    )
 
 
 def places() -> pd.DataFrame:
     rows = published("robustness", "yardsticks").query(
-        "label == @osd", local_dict={"osd": COLUMNS["nsga2_osd"][2]}
+        "label == @osd", local_dict={"osd": COLUMNS["nsga2_osd"].label}
     )
     ranks = (
         rows.groupby(["yardstick", "reading"], sort=False)["rank"]
@@ -95,44 +110,32 @@ def explanations() -> pd.DataFrame:
     rows = published("robustness", "explanations").assign(
         before=lambda r: r["before_percent"].abs(), after=lambda r: r["after_percent"].abs()
     )
-    groups = rows.groupby(["group", "change"], sort=False)
-    verdicts = groups["verdict"].agg(
-        lambda v: f"{(v == 'explained').sum()} of {v.str.contains('explained').sum()}"
-    )
+    misses = rows[rows["verdict"] != "no miss"]
+    verdicts = pd.crosstab([misses["group"], misses["change"]], misses["verdict"])
     worst = (
         rows[rows["role"] == "held out"].groupby(["group", "change"], sort=False)[["before", "after"]].max()
     )
-    return (
-        worst.map("{:.2f}%".format)
-        .add_prefix("worst held-out cell ")
-        .assign(**{"misses explained": verdicts})
-        .reset_index()
-    )
+    return worst.map("{:.2f}%".format).add_prefix("worst held-out cell ").join(verdicts).reset_index()
 
 
-BLOCKS = {
-    "details": lambda: against("details", "α = 0: as written", "α = 0.5: as written", "Zhang: as written"),
-    "diversity": lambda: against("diversity", TEXTBOOK),
+TABLES = {
     "transfer": lambda: against("transfer", TEXTBOOK, down="instance", across="label"),
-    "continuous": lambda: against("continuous", TEXTBOOK),
-    "objectives": lambda: against("objectives", TEXTBOOK, f"{TEXTBOOK}, short"),
+    "diversity": lambda: against("diversity", TEXTBOOK),
+    "objectives": lambda: against("objectives", TEXTBOOK),
     "stronger": lambda: shares("stronger"),
-    **{
-        table.__name__: table
-        for table in (regions, replication, the_tie, places, beyond_the_fit, explanations)
-    },
+    **{table.__name__: table for table in (counts, tuned, replication, places, beyond_the_fit, explanations)},
 }
 
 
 def refreshed(page: Path) -> str:
-    text = page.read_text("utf-8")
-    for name, table in BLOCKS.items():
+    text = with_block(page.read_text("utf-8"), "new_knapsacks", new_knapsacks())
+    for name, table in TABLES.items():
         if f"<!-- {name} -->" in text:
             text = with_block(text, name, markdown_text(table()))
     return text
 
 
-PAGES = [DOCS / "studies.md", DOCS / "robustness.md"]
+PAGES = [DOCS.parent / "README.md", DOCS / "reproduction.md"]
 
 if __name__ == "__main__":
     for path in PAGES:

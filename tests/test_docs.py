@@ -3,22 +3,48 @@
 import re
 import shlex
 import subprocess
+from pathlib import Path
 
+import pandas as pd
 import pytest
+import python_reference
 import study_numbers
 import yaml
 from click.testing import CliRunner
 from workspace import ROOT, environment, planned, run_cell
 
+import nsga_osd
 from nsga_osd.cli import main
+from nsga_osd.paper.publication import answer_in_markdown
 from nsga_osd.study.config import schema
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+TUTORIAL = ROOT / "docs/tutorial.md"
+
+
+def blocks_of(page):
+    return re.findall(r"(?ms)^```(\w+)\n(.*?)^```", page.read_text())
+
+
 BLOCKS = [
     pytest.param(language, code, id=f"{page.stem}-{number}")
     for page in PAGES
-    for number, (language, code) in enumerate(re.findall(r"(?ms)^```(\w+)\n(.*?)^```", page.read_text()))
+    for number, (language, code) in enumerate(blocks_of(page))
+    if page != TUTORIAL and language != "pycon"  # those are the docstrings' examples
 ]
+
+
+def commands_of(console):
+    """Each command of a console block, with the lines that it is shown to print."""
+    for command, *printed in (part.splitlines() for part in re.split(r"(?m)^\$ ", console)[1:]):
+        yield command, [line for line in printed if "…" not in line]
+
+
+def check_output(command, expected):
+    streams = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+    done = subprocess.run(["bash", "-c", command], env=environment(), **streams)
+    assert done.returncode == 0, done.stdout
+    assert [line for line in expected if line not in done.stdout.splitlines()] == [], done.stdout
 
 
 def run_line(line):
@@ -54,7 +80,14 @@ def test_an_example_runs(language, code, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     CliRunner().invoke(main, ["init", "."], catch_exceptions=False)
     if language == "python":
+        (tmp_path / "docs").symlink_to(ROOT / "docs")
         exec(code, {})
+    elif language == "console":
+        for command, expected in commands_of(code):
+            if command.startswith("nsga-osd"):
+                check_output(command, expected)
+            else:
+                run_line(command)
     elif language == "yaml":
         run_config(code, tmp_path)
     elif language == "snakemake":
@@ -66,10 +99,53 @@ def test_an_example_runs(language, code, tmp_path, monkeypatch):
             run_line(line.split("  #")[0])
 
 
+def test_the_tutorial(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for language, code in blocks_of(TUTORIAL):
+        if language != "console":
+            Path(code.splitlines()[0].removeprefix("# ")).write_text(code)
+        for command, expected in commands_of(code):
+            if command.startswith("cd "):
+                monkeypatch.chdir(command.removeprefix("cd "))
+            elif command.startswith(("make", "source")):
+                run_line(command)
+            else:
+                check_output(command, expected)
+    for path in re.findall(r"`(results/\S+)`", TUTORIAL.read_text()):
+        assert Path(path).exists()
+
+
 def test_links_lead_somewhere():
     for page in [*PAGES, ROOT / "config/README.md", *ROOT.glob("docs/results/*/*.md")]:
-        for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text()):
-            assert (page.parent / target).exists(), (page, target)
+        for file, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
+            target = page.parent / file if file else page
+            assert target.exists(), (page, file)
+            if anchor:
+                headings = re.findall(r"(?m)^#+ (.*)", target.read_text().lower())
+                assert anchor in [re.sub(r"[^\w -]", "", one).replace(" ", "-") for one in headings], page
+
+
+def test_the_reference_is_that_of_the_docstrings():
+    assert python_reference.PAGE.read_text() == python_reference.page()
+    assert sorted(python_reference.NAMES) == sorted(nsga_osd.__all__)
+
+
+def test_the_readme_says_what_the_published_results_say():
+    headlines = pd.read_csv(ROOT / "docs/results/robustness/headlines.csv")
+    assert answer_in_markdown(headlines) in (ROOT / "README.md").read_text()
+
+
+def test_the_write_ups_code_recomputes_the_readmes_table(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    (code,) = (code for language, code in blocks_of(ROOT / "docs/reproduction.md") if language == "python")
+    exec(code, found := {})
+    readme, named = (ROOT / "README.md").read_text(), found["named"]
+    assert named["percent"].to_numpy() == pytest.approx(named["difference_percent"].to_numpy(), abs=1e-3)
+    for rival in ("nsga2", "global_wasfga", "moead_zhang", "moead_ishibuchi"):
+        assert (
+            "| {better:,} / {tie:,} / {worse:,} |".format(**found["counts"].loc["hypervolume", rival])
+            in readme
+        )
 
 
 def test_every_config_key_is_documented():

@@ -124,8 +124,8 @@ def test_the_answer_speaks_only_of_what_was_run(study):
     rows = [row for row in study.comparison if row.reading == "as_written" and row.algorithm == "nsga2_osd"]
     answer = answer_for([row for row in rows if "250" in row.instance], lambda row: 5)[1]
     assert answer.sentences[1:] == [
-        "It leaves details open, and we ran it “as written”.",
-        "What it says of OSD's hypervolume is confirmed against NSGA-II.",
+        "Since it leaves details open, we ran it “as written”.",
+        "In those runs, what it says of OSD's hypervolume is confirmed against NSGA-II.",
     ]
     assert answer.table.shape == (2, 2)
     assert len(answer.notes) == 1
@@ -184,7 +184,7 @@ def test_combinations_are_counted_twice_and_a_tie_is_no_win(study):
         "576 / 576 / 0",
     ]
     assert answer.table.iloc[0, -1] == "none was plausible"
-    assert answer.table.iloc[-1, -2] == "0 / 48 / 48 against NSGA-II"
+    assert answer.table.iloc[-1, -2] == "1,152 / 1,488 / 1,488"
     assert answer.notes[0].count("not a probability") == 1
 
 

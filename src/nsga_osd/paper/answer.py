@@ -19,8 +19,8 @@ _PAPER = (
 )
 _MEANINGS = {
     "as_written": "“as written”",
-    "calibrated": "“calibrated”, with details fitted to its tables, so that agreement there is no "
-    "independent confirmation",
+    "calibrated": "“calibrated”, with details fitted to its tables (so agreement there is no "
+    "independent confirmation)",
 }
 
 
@@ -42,7 +42,7 @@ MAIN_CLAIMS = (
         "beats Ishibuchi's MOEA/D (again, Table 4 has a loss on 750)", "hypervolume", ("moead_ishibuchi",)
     ),
     MainClaim("has wider fronts than MOEA/D on 500 and 750 items", "extent", MOEAD),
-    MainClaim("stays further from the best possible front than MOEA/D there", "gd_plus", MOEAD),
+    MainClaim("converges less well than MOEA/D there, as it concedes", "gd_plus", MOEAD),
     MainClaim(
         "keeps fewer duplicate solutions than NSGA-II in the first half of a run", "early_overlap", ("nsga2",)
     ),
@@ -74,7 +74,7 @@ def plain_answer(headlines: pd.DataFrame) -> Answer:
 
 def _method(readings: list[str]) -> str:
     ways = " and ".join(_MEANINGS[reading] for reading in readings)
-    return f"It leaves details open, and we ran it {ways}." if readings else ""
+    return f"Since it leaves details open, we ran it {ways}." if readings else ""
 
 
 def _by_hypervolume(headlines: pd.DataFrame, readings: list[str]) -> str:
@@ -90,7 +90,7 @@ def _by_hypervolume(headlines: pd.DataFrame, readings: list[str]) -> str:
             )
             rivals[outcome].append(name)
     parts = [f"{outcome} against {_listed(names)}" for outcome, names in rivals.items() if names]
-    return f"What it says of OSD's hypervolume is {_listed(parts, ', and ')}." if parts else ""
+    return f"In those runs, what it says of OSD's hypervolume is {_listed(parts, ', and ')}." if parts else ""
 
 
 def _finding(tests: pd.DataFrame, reading: str) -> str:
@@ -115,15 +115,11 @@ def _finding(tests: pd.DataFrame, reading: str) -> str:
 
 
 def _dependence(tests: pd.DataFrame) -> dict[str, str]:
-    """The counts over all instances, against the rival with which the claim holds least often."""
-    totals = tests.groupby("rival", sort=False).sum(numeric_only=True)
-    rival = (totals["holds"] / totals["combinations"]).idxmin()
-    counts = totals.loc[rival].astype(int)
-    against = f" against {_NAMES[str(rival)]}" if len(totals) > 1 else ""
+    """The counts over all instances and rivals."""
+    counts = tests.sum(numeric_only=True).astype(int)
     plausible = "{plausible_wins:,} / {plausible_ties:,} / {plausible_losses:,}".format(**counts)
     return {
-        "OSD wins / ties / loses, with other details": "{wins:,} / {ties:,} / {losses:,}".format(**counts)
-        + against,
+        "OSD wins / ties / loses, with other details": "{wins:,} / {ties:,} / {losses:,}".format(**counts),
         "With plausible details": plausible if counts["plausible_combinations"] else "none was plausible",
     }
 
@@ -131,12 +127,19 @@ def _dependence(tests: pd.DataFrame) -> dict[str, str]:
 def _legend(headlines: pd.DataFrame, has_combinations: bool) -> str:
     sizes = _listed([_items(instance) for instance in headlines["instance"].unique()])
     text = (
-        f"The percentages are OSD's difference from its closest rival on {sizes} items, from up to "
-        f"{PRINTED_RUNS} runs each; one in brackets is not significant."
+        f"The percentages are OSD's difference from its rival on {sizes} items, from up to "
+        f"{PRINTED_RUNS} runs each. One in brackets is not significant, and of several rivals the one that "
+        "is least favourable to the claim is shown."
     )
+    if (headlines["measure"] == "extent").any():
+        text += (
+            " The paper judges width and convergence from its figures; we measure the distance between a "
+            "front's ends, and from its points to the best possible front."
+        )
     if has_combinations:
         text += (
-            " The last two columns count such tests over the sizes and over all the combinations of open "
+            " The last two columns count such tests over the sizes, "
+            "the rivals and all the combinations of open "
             "details that we ran. Details are plausible if both algorithms then come within "
             f"{TOLERANCE_PERCENT}% of their printed mean hypervolumes. A share of combinations is not a "
             "probability."

@@ -1,5 +1,6 @@
 """The rule `figure`."""
 
+import gc
 from collections.abc import Mapping, Sequence
 from pkgutil import resolve_name
 from typing import Any
@@ -29,3 +30,5 @@ def write_figure(
             figure.suptitle(wrapped(heading, 100))
         for file in files:
             save(figure, file)
+    del figure
+    gc.collect()  # a figure is full of cycles, and a worker draws dozens

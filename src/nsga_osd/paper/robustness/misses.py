@@ -48,7 +48,7 @@ def _verdict(cell: Mapping[str, Any], carries_over: bool) -> str:
     if abs(cell["before_percent"]) <= TOLERANCE_PERCENT:
         return "no miss" if abs(cell["after_percent"]) <= TOLERANCE_PERCENT else "made a miss"
     if cell["role"] == "choosing":
-        return "helped to choose"
+        return "helped to choose" if abs(cell["after_percent"]) <= TOLERANCE_PERCENT else "not explained"
     return "consistent" if carries_over else "not explained"
 
 
