@@ -14,6 +14,8 @@ from nsga_osd.algorithms import engine
 from nsga_osd.algorithms.catalogue import ALGORITHMS, READINGS
 from nsga_osd.exact.front import exact_front
 from nsga_osd.formats.fronts import covered
+from nsga_osd.operators.coding import Coding
+from nsga_osd.operators.evaluation import repaired_and_summed
 from nsga_osd.operators.prices import find_prices
 from nsga_osd.operators.weights import neighbourhoods, weight_vectors
 from nsga_osd.problem.generators import generate
@@ -268,3 +270,14 @@ def test_extreme_probabilities(probability):
     result = solve(instance, population=10, evaluations=100, **options)
     check_sound(instance, result)
     assert bool(result.history["repairs"].sum()) == bool(probability)
+
+
+def test_the_repair_for_visitors_equals_its_twin():
+    instance = naive.random_instance(np.random.default_rng(2), 40, 3, 3)
+    coding, search = Coding(instance, balanced=False), naive_search.Search(instance, 2, 1)
+    bits = np.random.default_rng(3).random((30, 40)) < 0.5
+    repaired, sums, repairs = repaired_and_summed(coding, bits)
+    expected = [search.repaired(set(np.flatnonzero(row))) for row in bits]
+    assert [set(np.flatnonzero(row)) for row in repaired] == expected
+    assert coding.objectives(sums).tolist() == list(map(search.f, expected))
+    assert 0 < repairs == search.repairs < 30

@@ -159,6 +159,7 @@ def test_a_name_does_not_make_a_row_less_of_an_item(name, load):
             {},
             "'D' may be an item, or a remark below the total",
         ),
+        (TEXT + "D,900,0.2,3000\nE,800,0.1,2000\nAlles,3000,0.65,12000\n", {}, "does not quite add up"),
         (TEXT + "D,tbd,tbd,tbd\n", {}, "'tbd' is not a number"),
         (TEXT.replace("1200.5", "1.200").replace("0.", ""), {}, "'1.200' may be thousands or a decimal"),
         (TEXT.replace("700", "$700").replace("-300", "€3"), {}, "mixes"),

@@ -13,7 +13,8 @@ from nsga_osd.analysis.statistics import equivalence_p
 from nsga_osd.paper.answer import plain_answer
 from nsga_osd.paper.headlines import MEASURES, headlines
 from nsga_osd.paper.printed import printed_cells, printed_key
-from nsga_osd.paper.robustness import errata, fit, misses, tuning, yardsticks
+from nsga_osd.paper.robustness import archive, curve, errata, fit, misses, replication, tuning, yardsticks
+from nsga_osd.plots.style import styled
 
 NORMAL = stats.norm.ppf((np.arange(300) + 0.5) / 300)
 THIRTY = stats.norm.ppf((np.random.default_rng(1).permutation(30) + 0.5) / 30)
@@ -238,3 +239,23 @@ def test_table_6_contradicts_table_4_on_750_items():
         "finding == 'contradicted' and instance == 'knapsack.750.2'"
     )
     assert set(rows["opponent"]) == {"moead_zhang", "moead_ishibuchi"}
+
+
+def test_a_clear_lead_replicates_only_the_printed_wins(study):
+    rows = [row for row in study.comparison if row.reading == "calibrated" and "500" in row.instance]
+    measures = made_up(rows, lambda row: 100 + NORMAL / 10 + 5 * is_osd(row))
+    table = replication.replication(measures, 0.25).data.query("algorithm == 'nsga2_osd'")
+    assert dict(zip(table["printed"], table["probability"], strict=True)) == {"better": 1, "tie": 0}
+    assert not table["equivalent"].any()
+
+
+def test_the_curve_has_a_panel_for_each_instance_and_the_archive_every_run(study):
+    rows = [row for row in in_group(study, "specification") if row.algorithm == "nsga2_osd"]
+    measures = made_up(rows, lambda row: 100 + THIRTY + is_osd(row))
+    with styled():
+        titles = [axes.get_title() for axes in curve.specification_curve(measures).axes]
+    assert list(filter(None, titles)) == ["250 items", "500 items", "750 items"]
+    for sample in measures.samples.values():
+        sample.values["seed"] = np.arange(30) + 1
+    runs = archive.measures_of_every_run(measures).data
+    assert (len(runs), runs["cell"].nunique()) == (30 * len(rows), len(rows))

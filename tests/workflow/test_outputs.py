@@ -190,8 +190,9 @@ def test_names_are_escaped_for_latex():
         [list("abcd"), HOSTILE, ["NSGA-II", "--", "1.5e8", "+0.1% [–, –]"]], "5%", "x", bold=[(1, 3)]
     )
     assert r"=1+1 & \textless{}b\textgreater{}x\textless{}/b\textgreater{} & a\_b \& 5\% & \$x\$ \\" in text
-    for part in (r"\toprule", r"\caption{5\%}", r"\label{tab:x}", "NSGA-II & -{}-", r"\times"):
+    for part in (r"\toprule", r"\caption{5\%}", r"\label{tab:x}", "NSGA-II & -{}-"):
         assert part in text
+    assert r"\times" in latex_text([["mean"], ["1.5e8"]], "", "x")
 
 
 @needs_latex

@@ -122,7 +122,10 @@ def _total(numbers: Numbers, order: np.ndarray, start: _Edge, here: _Edge) -> To
     dwarfs_parts = np.nan_to_num(np.abs(numbers.values[parts[-50:]])).max(axis=0) < _LARGEST_PART * np.abs(
         own
     )
-    is_sum = np.abs(own - sums) <= np.where(dwarfs_parts | is_marked, _ROUNDING, 1e-9) * np.abs(sums)
+    errors = np.abs(own - sums)
+    is_exact = errors <= 1e-9 * np.abs(sums)
+    may_be_rounded = dwarfs_parts | (errors <= 0.5) | is_marked | (is_exact & (own != 0)).any()
+    is_sum = is_exact | (may_be_rounded & (errors <= _ROUNDING * np.abs(sums)))
     is_mean, matches = np.abs(own - sums / count) <= _ROUGHLY * np.abs(own), is_sum & (own != 0)
     span = range(int(min(parts[0], parts[-1])), int(max(parts[0], parts[-1])) + 1)
     if (is_sum | is_mean | np.isnan(own)).all() and matches.sum() > 1:
