@@ -275,7 +275,7 @@ def test_extreme_probabilities(probability):
 def test_the_repair_for_visitors_equals_its_twin():
     instance = naive.random_instance(np.random.default_rng(2), 40, 3, 3)
     coding, search = Coding(instance, balanced=False), naive_search.Search(instance, 2, 1)
-    bits = np.random.default_rng(3).random((30, 40)) < 0.5
+    bits = np.random.default_rng(3).random((30, 40)) < np.linspace(0, 1, 30)[:, None]
     repaired, sums, repairs = repaired_and_summed(coding, bits)
     expected = [search.repaired(set(np.flatnonzero(row))) for row in bits]
     assert [set(np.flatnonzero(row)) for row in repaired] == expected

@@ -62,6 +62,11 @@ def test_friedman_equals_scipys():
     assert np.isnan(against_best).tolist() == [False, False, True, False]
 
 
+def test_the_test_against_the_best_rank_is_two_sided():
+    """One wins on all of four instances: the ranks differ by 1, and that has the standard error 1/2."""
+    assert friedman(np.array([[2, 1]] * 4))[2][1] == pytest.approx(2 * stats.norm.sf(2))
+
+
 @pytest.mark.parametrize(
     ("mean", "sd", "verdict"),
     [
@@ -110,3 +115,9 @@ def test_ties_get_the_p_value_of_all_permutations(seed):
 def test_three_seeds_are_too_few():
     assert rank_sum(np.full(3, 2.0), np.ones(3))[:2] == ("tie", pytest.approx(0.1))
     assert statistics.least_p_value(3, 3) == 0.1
+
+
+def test_with_ties_the_verdict_is_two_sided_whichever_sample_is_larger():
+    assert rank_sum(np.full(4, 2.0), np.ones(3))[:2] == ("tie", pytest.approx(2 / 35))
+    assert rank_sum(np.full(6, 2.0), np.ones(4)).verdict == "better"
+    assert rank_sum(np.ones(4), np.full(6, 2.0)).verdict == "worse"

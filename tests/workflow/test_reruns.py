@@ -90,6 +90,9 @@ def test_edited_code(tmp_path):
     assert set(study.run()) == {"figure", "page"}
     edit("analysis/rows.py", 'self.choices.get("alpha")', 'self.choices.get("alpha", None)')
     assert {"table", "figure"} <= set(study.run())
+    edit("analysis/tables.py", '"Mean rank"', '"Average rank"')
+    assert "table" in study.run("results/tables/ranks.csv")
+    assert b"Average rank" in study.tables("ranks")["ranks.md"]
     tests = study.table("tests")
     edit("analysis/statistics.py", "LEVEL = 0.05", "LEVEL = 0.2")
     edit("operators/pool.py", "Bit-packed", "Packed")
