@@ -11,9 +11,9 @@ from nsga_osd.exact.front import compile_for
 SECONDS = 10
 USUAL = {"items": 100, "objectives": 2, "constraints": 1, "correlation": 0}
 CASES = [
-    *({"items": items} for items in (500, 1000, 2000)),
-    *({"constraints": count} for count in (3, 5, 10)),
-    *({"objectives": 3, "items": items} for items in (100, 200)),
+    *({"items": items} for items in (500, 1000, 2000, 5000)),
+    *({"constraints": count} for count in (3, 5, 10, 20)),
+    *({"objectives": 3, "items": items} for items in (100, 200, 400)),
     *({"objectives": 4, "items": items} for items in (50, 80)),
     {"objectives": 6, "items": 30},
     {"objectives": 8, "items": 20},

@@ -82,13 +82,17 @@ def _scan(numbers: Numbers, is_item: np.ndarray, order: np.ndarray) -> list[Tota
     values, upwards = np.nan_to_num(numbers.values[order]), order[0] > order[1]
     here = _Edge(0, np.zeros(values.shape[1]), 0)
     edges, sections, found, first_total = [here], [here], list[Total](), _last_sum_of_all(values)
+    # Where sums only grow, they soon pass every row. That spares a long table most comparisons.
+    ceiling = 2 * values.max(axis=0) if values.min() >= 0 else np.inf
     for place, row in enumerate(order.tolist()):
         # Walking upwards, a grand total and its footnotes come first and belong to no section.
         may_end_footnotes = upwards and not found and place <= MOST_FOOTNOTES + 1
         if may_end_footnotes or numbers.starts_section[order[place - 1] if upwards else row]:
             sections = [*sections[-MOST_FOOTNOTES - 1 :], here]
         total = None
-        if not is_item[row] and (place >= first_total or numbers.is_marked[row]):
+        nearest = edges[-1] if edges[-1].place > sections[-1].place else sections[-1]
+        may_add_up = place >= first_total and not (here.sums - nearest.sums >= ceiling).all()
+        if not is_item[row] and (may_add_up or numbers.is_marked[row]):
             starts = [edges[0], *edges[1:][-_MOST_NESTED:], *(sections if upwards else sections[-2:])]
             total = next(filter(None, (_total(numbers, order, start, here) for start in starts)), None)
             if total is None and numbers.is_formula[row] and not upwards:
