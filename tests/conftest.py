@@ -24,6 +24,11 @@ SLOW_TESTS = (
     "test_shipped_fronts_hold",
     "test_the_limits_inside_kernels",
     "test_ctrl_c",
+    "test_pointing_at_a_solution",
+    "test_a_clear_lead_replicates",
+    "test_the_default_termination",
+    "test_one_option_for_each_site",
+    "test_a_hypervolume_out_of_reach",
 )
 
 

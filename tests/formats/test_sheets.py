@@ -119,6 +119,8 @@ def test_numbers_as_people_write_them(text, load):
         (TEXT + "Total,1600.5,0.4,8000\n", "'Total'"),
         (TEXT + "Gesamt,1601,0.13,8000\n", "'Gesamt'"),
         (TEXT + ",1600.5,0.4,8000\n", "line 5"),
+        (TEXT.replace("A,", "Unit,£'000,1-5,€000\nA,"), "units"),
+        (TEXT + "Kaikki,1600.5,0.4,8000\nPrepared by,Finance,,\nYear,2024,,\n", "'Prepared by'.*'Year'"),
         (TEXT + "Yhteensä,1600.5,0.4,8000\nViime vuosi,2900,0.5,7000\n", "'Yhteensä'.*'Viime vuosi'"),
         (
             TEXT + "Kaikki,1600.5,0.4,8000\nBudget,,,6000\n\nSource: us, and you, and, them, too\n",

@@ -8,13 +8,14 @@ import numpy as np
 
 from nsga_osd.errors import InputError
 from nsga_osd.formats import totals
-from nsga_osd.formats.amounts import Amounts, without_unit
+from nsga_osd.formats.amounts import Amounts
 from nsga_osd.formats.grid import Grid, Row, folded
 from nsga_osd.formats.text import fault, is_comment, is_number, is_spreadsheet_error
 
 LeftOut = dict[int, str]  # the reason, by line
 # Structure decides what is a total. A name that is one of these, and no more, only settles a doubt.
 _TOTAL = re.compile(r"(?:grand |sub[- ]?)?totals?:?|sum:?|average:?|mean:?")
+_THOUSANDS = re.compile(r"\D+000\D*")  # a unit, as in £'000
 _MOST_LISTED = 40
 
 
@@ -59,27 +60,26 @@ def _label(cells: list[str]) -> str:
 def _rows_without_numbers(amounts: Amounts) -> LeftOut:
     """Text where numbers belong is left out only if it cannot be an item with a slip in it."""
     grid, left_out = amounts.grid, dict[int, str]()
-    uncomputed = (
-        {line for line, column in grid.marks.uncomputed_cells if column in amounts.columns}
-        if grid.marks
-        else set()
-    )
+    uncomputed = grid.marks.uncomputed_cells if grid.marks else set()
+
+    def is_amount(line: int, cells: list[str], column: int) -> bool:
+        cell = cells[column]
+        if (line, column) in uncomputed or is_spreadsheet_error(cell):
+            return True
+        return amounts.if_any(cell) is not None and not _THOUSANDS.fullmatch(cell)
+
     is_on_top = True
     for line, cells in grid.rows:
         used = [cells[column] for column in amounts.columns]
         if grid.repeats_header(cells):
             left_out[line] = "the headings again"
-        elif line in uncomputed or any(
-            amounts.if_any(cell) is not None or is_spreadsheet_error(cell) for cell in used
-        ):
+        elif any(is_amount(line, cells, column) for column in amounts.columns):
             is_on_top = False
         elif not any(used):
             left_out[line] = "no numbers"
         elif sum(map(bool, cells)) == 1 or is_comment(cells[0]):
             left_out[line] = "a note"
-        elif is_on_top and not any(
-            re.match(r"[-+]?[1-9]", without_unit(cell)[0]) and not cell.startswith("1000") for cell in used
-        ):
+        elif is_on_top and not all(cell[:1].isdigit() for cell in used if cell):
             left_out[line], is_on_top = "units or more headings", False
     return left_out
 
