@@ -16,7 +16,7 @@ from nsga_osd.exact.model import Model
 from nsga_osd.exact.proof import read_proof
 from nsga_osd.files import read_arrays, write_arrays
 from nsga_osd.operators.archive import new_tree
-from nsga_osd.problem import feasibility, selection_search
+from nsga_osd.problem import feasibility, programme, selection_search
 from nsga_osd.problem.generators import generate
 
 
@@ -188,7 +188,7 @@ def test_feasibility_is_decided_in_integers(seed, lying_highs, monkeypatch):
     random = np.random.default_rng(seed)
     if seed % 2:  # its multipliers are nonsense too
         monkeypatch.setattr(
-            selection_search, "row_prices", lambda highs: (highs.run(), random.random(highs.getNumRow()))[1]
+            programme, "row_prices", lambda highs: (highs.run(), random.random(highs.getNumRow()))[1]
         )
     weights, room = random.integers(-30, 40, (2, 8)), random.integers(-60, 20, 2)
     if seed % 4 < 2:

@@ -58,12 +58,9 @@ def prepare(pool: Pool, history: History, coding: Coding, survival: Survival, se
 def _maximised_objectives(coding: Coding, sums: np.ndarray) -> Callable[[], np.ndarray]:
     """A function that gives a fresh copy of the objectives behind `sums`, in the user's units."""
     probe = np.array([[0], [1]]).repeat(sums.shape[1], axis=1)
-    if (
-        np.array_equal(coding.objectives(probe) * coding.instance.signs, probe)
-        and (coding.units.factors == 1).all()
-    ):
+    if np.array_equal(coding.maximised(probe), probe) and (coding.units.factors == 1).all():
         return lambda: sums.astype(float)  # the usual case, in a tenth of the time
-    return lambda: (coding.objectives(sums) * coding.instance.signs).astype(float)
+    return lambda: coding.maximised(sums)
 
 
 def _fault(returned: Any, size: int) -> str:

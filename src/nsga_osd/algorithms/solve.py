@@ -46,7 +46,7 @@ def solve(
         or "sms_emoa"; or "moead_weighted" or "moead_guided", which use knowledge of knapsacks. The last
         finds the best fronts, and is the only one that keeps more than upper limits.
     seed
-        The same seed gives the same result on every machine.
+        The same seed gives the same result.
     population
         The number of solutions in a generation.
     evaluations

@@ -1,4 +1,4 @@
-"""A run file of the workflow, opened as a result."""
+"""Between what `solve` returns and what a run file holds."""
 
 import os
 from functools import partial
@@ -9,7 +9,12 @@ import numpy as np
 from nsga_osd.algorithms.result import Result
 from nsga_osd.algorithms.settings import Settings
 from nsga_osd.errors import InputError
-from nsga_osd.formats.run import RECORDS, read_run_file
+from nsga_osd.formats.run import RECORDS, Run, read_users_run_file
+
+
+def as_stored(result: Result) -> Run:
+    evaluations = result.settings.generations * result.settings.population
+    return Run(result.objectives, result.packed_solutions, result.records, evaluations)
 
 
 def load_run(path: str | os.PathLike[str]) -> Result:
@@ -41,7 +46,7 @@ def load_run(path: str | os.PathLike[str]) -> Result:
     """
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"a run is given by its path, not by {path!r:.60}")
-    header, run = read_run_file(Path(path), remedy="Is it a run file of nsga-osd?")
+    header, run = read_users_run_file(Path(path))
     records = {name: run.records.get(name, np.zeros(0)) for name in RECORDS}
     hypervolumes = partial(np.asarray, records.pop("hypervolume"))
     settings = Settings(**header["parameters"])

@@ -117,7 +117,7 @@ def write_table(
 
 
 def _budget(rows: list[Row]) -> str:
-    """Such as "Runs: 30 seeds, 400,000 evaluations each."."""
+    """A caption's sentence on the seeds and the evaluations."""
 
     def span(values: set[int]) -> str:
         return " to ".join(f"{value:,}" for value in sorted({min(values), max(values)}))

@@ -183,12 +183,13 @@ def indicators(measures: Measures) -> Table:
             cells |= mean_interval(measures.values(row, name)).as_columns(name)
         rows.append(cells)
     data = pd.DataFrame(rows).astype({"population": "Int64"})
+    forms = {name: common_form(data[name], 4) for name in ("igd_plus", "epsilon")}
     columns: dict[str, Any] = {
         "Instance": "instance",
         "Algorithm": "label",
         "Hypervolume, % of reference": lambda row: interval(row, "share_percent", "share_percent", ".3f"),
-        "IGD+": lambda row: interval(row, "igd_plus", "igd_plus", common_form(data["igd_plus"], 4)),
-        "Additive ε": lambda row: interval(row, "epsilon", "epsilon", common_form(data["epsilon"], 4)),
+        "IGD+": lambda row: interval(row, "igd_plus", "igd_plus", forms["igd_plus"]),
+        "Additive ε": lambda row: interval(row, "epsilon", "epsilon", forms["epsilon"]),
         "Reference": "reference",
     }
     bold = best_cells(data["share_percent"], _peers(measures), column=2)

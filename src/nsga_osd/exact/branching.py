@@ -7,6 +7,7 @@ import numpy as np
 from nsga_osd.exact.enumeration import improvements, widest_gap
 from nsga_osd.exact.relaxation import Relaxation
 from nsga_osd.operators.archive import Tree
+from nsga_osd.problem.integers import row_steps
 from nsga_osd.problem.programme import is_infeasible, new_programme, selection
 
 _LEAF_BUDGET = 2**13
@@ -56,7 +57,7 @@ def by_highs(
 ) -> tuple[np.ndarray, bool]:
     """Its solutions are checked in integers. Its word that there is none cannot be, so that is no proof."""
     model, nothing = relaxation.model, np.zeros((0, relaxation.width), bool)
-    steps = np.maximum(np.gcd.reduce(model.table, axis=1), 1)
+    steps = row_steps(model.table)
     table, room = model.table // steps[:, None], np.append(model.capacities, -corner) // steps
     if np.abs(table).max() > _LARGEST_TRUSTED or not may_go_on():
         return nothing, False

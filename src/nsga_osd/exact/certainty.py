@@ -8,6 +8,7 @@ from nsga_osd.exact.corners import END
 from nsga_osd.exact.proof import Proof
 from nsga_osd.operators.volume import volume
 from nsga_osd.problem.instance import Instance
+from nsga_osd.problem.integers import row_steps
 
 _WORK = 20_000_000  # pairs of a point and a half-space; leaving some out only weakens the statement
 _MOST_MEASURED = {
@@ -30,7 +31,7 @@ def proven_points(instance: Instance, proof: Proof) -> np.ndarray:
     count, points = instance.n_objectives, proof.points
     if proof.finished:
         return np.ones(len(points), bool)
-    steps = np.maximum(np.gcd.reduce(instance.integer_profits, axis=1), 1)
+    steps = row_steps(instance.integer_profits)
     is_safe = np.zeros((len(points), count), bool)
     for plane in _some(proof.cleared, _WORK // len(points) // count):
         is_safe |= (points @ plane[:-1])[:, None] + plane[:-1] * steps >= plane[-1]

@@ -3,6 +3,7 @@
 import numpy as np
 
 from nsga_osd.problem.instance import Instance
+from nsga_osd.problem.integers import row_steps
 
 
 class Model:
@@ -22,7 +23,7 @@ class Model:
         order = np.argsort(self.kind_of_item, kind="stable")
         self.copy_number = np.empty(instance.n_items, np.int64)
         self.copy_number[order] = np.arange(instance.n_items) - np.repeat(counts.cumsum() - counts, counts)
-        steps = np.maximum(np.gcd.reduce(columns, axis=1), 1)  # every sum is a multiple of these
+        steps = row_steps(columns)  # every sum is a multiple of these
         self.steps, weight_steps = steps[self.constraints :], steps[: self.constraints]
         self.capacities = instance.integer_capacities // weight_steps * weight_steps
         self.layer_of = _layer_of(self.table[: self.constraints], self.capacities)

@@ -13,6 +13,7 @@ from nsga_osd.exact.corners import EFFORT, END, VOUCHED, clipped, root_corner, w
 from nsga_osd.files import read_arrays, write_arrays
 from nsga_osd.formats.fronts import nondominated
 from nsga_osd.problem.instance import Instance
+from nsga_osd.problem.integers import row_steps
 
 FORMAT_VERSION = 3
 _MAY_HAVE_BEEN_THINNED = 100_000_000  # bytes; version 2 could lose points of a front this large
@@ -106,7 +107,7 @@ def _reopened(
         reopened = clipped(np.hstack([arrays["empty"], ends_and_efforts]), start, stop)
         corners = np.vstack([arrays["corners"], reopened])
     else:  # version 1 does not, but its half-spaces were cleared in integers
-        steps = np.maximum(np.gcd.reduce(instance.integer_profits, axis=1), 1)
+        steps = row_steps(instance.integer_profits)
         corners = without(corners, arrays["points"], steps, lambda _: True)  # type: ignore[assignment]
         for plane in cleared:
             corners = corners[corners[:, :END] @ plane[:-1] < plane[-1]]

@@ -5,10 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from nsga_osd.exact.model import Model
-from nsga_osd.problem.programme import new_programme, row_prices, row_units
+from nsga_osd.problem.programme import integer_prices, new_programme, row_units
 
 _PENALTY = 1e4  # for breaking a constraint, so that the programme always has an answer
-_LARGEST = 2.0**58  # no sum in a bound or an enumeration can then overflow
 
 
 class Bound(NamedTuple):
@@ -51,8 +50,7 @@ class Relaxation:
                 len(changed), changed, 1.0 * (wanted[changed] == 1), 1.0 * (wanted[changed] != 0)
             )
             self.fixed = wanted.copy()
-        duals = row_prices(self.highs) / self.units
-        prices = (duals * (_LARGEST / max(duals @ (self.totals + np.abs(room) + 1), 1e-30))).astype(np.int64)
+        prices = integer_prices(self.highs, self.units, self.totals + np.abs(room) + 1)
         table = self.table
         if fixed is not None:
             table, room = table[:, fixed < 0], room - table[:, fixed == 1].sum(axis=1)

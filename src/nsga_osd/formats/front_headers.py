@@ -46,8 +46,9 @@ def announced_roles(path: Path, lines: list[Line], width: int) -> Roles | None:
 
 def stated_signs(path: Path, top: list[Line], headings: Sequence[str], objectives: int) -> np.ndarray | None:
     """−1 for each objective that the headings or the lines on top call minimised; None if they do not say."""
-    senses = _senses(" ".join(headings)) or _senses(" ".join(text for _, text in top))
-    is_alike = len(set(senses)) == 1 and not _senses(" ".join(headings))
+    in_headings = _senses(" ".join(headings))
+    senses = in_headings or _senses(" ".join(text for _, text in top))
+    is_alike = len(set(senses)) == 1 and not in_headings
     if len(senses) != objectives and not (is_alike and senses[0] < 0):
         if -1 in senses:
             warnings.warn(

@@ -49,8 +49,9 @@ def _from_table(path: Path, lines: list[Line], wanted: Sequence[str]) -> FrontRo
             block += 1
             announced.append(block)
         elif line in filled and table.repeats_header(filled[line]):  # files joined end to end
-            announced += [block, block + 1] if not labels else []
-            block += not labels
+            if not labels:
+                announced += [block, block + 1]
+                block += 1
         elif line in filled:
             rows.append(PointRow(line, block, filled[line]))
     return FrontRows(table.headings, rows, sorted(set(announced)))

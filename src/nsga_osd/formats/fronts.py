@@ -14,7 +14,7 @@ from nsga_osd.errors import InputError
 from nsga_osd.formats import front_headers, numeric
 from nsga_osd.formats.front_columns import Roles, is_from_optuna, reason_to_drop, roles
 from nsga_osd.formats.front_rows import FrontRows, read_rows
-from nsga_osd.formats.run import read_run_file
+from nsga_osd.formats.run import read_users_run_file
 from nsga_osd.formats.text import Line, decimal_mark, fault, lines_of, read_bytes, to_number
 
 
@@ -98,7 +98,7 @@ def read_and_mention(source: str | os.PathLike[str]) -> FrontFile:
 def read_front_file(path: Path, headings: Sequence[str] = ()) -> FrontFile:
     """`headings` name the objectives, if the user did."""
     if path.suffix.lower() == ".npz":
-        about, stored = read_run_file(path, remedy="Is it a run file of nsga-osd?")
+        about, stored = read_users_run_file(path)
         signs = np.array(about.get("signs", [1] * stored.objectives.shape[1]))
         origin = signs * about["origin"] if "origin" in about else None
         return FrontFile([stored.objectives.astype(float)], signs=signs, origin=origin)

@@ -105,9 +105,7 @@ def _totals_and_footnotes(
     found = totals.find_totals(numbers)
 
     def lines(total: totals.Total) -> str:
-        return (
-            f"lines {rows[total.parts[0]][0]} to {rows[total.parts[-1]][0]}" if total.parts else "a formula"
-        )
+        return f"lines {rows[total.parts[0]][0]} to {rows[total.parts[-1]][0]}"
 
     for total in found.doubtful:
         reading = f"the total of {lines(total)}"

@@ -24,12 +24,11 @@ class Constraint(NamedTuple):
 def rules(
     grid: Grid, items: list[Row], names: Sequence[str], statement: Statement, name_column: int | None
 ) -> list[Constraint]:
-    needs_names = statement.requires or statement.include or statement.exclude
-    places = _places(names) if needs_names else {}
-    if (
-        needs_names and name_column is not None
-    ):  # a name that items share is known too, so that it can be refused as such
-        places |= _places([cells[name_column] for _, cells in items])
+    places: Places = {}
+    if statement.requires or statement.include or statement.exclude:
+        places = _places(names)
+        if name_column is not None:  # a name that items share is known too, so that it can be refused as such
+            places |= _places([cells[name_column] for _, cells in items])
     found: list[Constraint] = []
     for name, weights, capacity in _sparse_rules(grid, items, names, places, statement):
         if len(found) == limits.CONSTRAINTS or len(found) * len(items) > limits.COEFFICIENTS:

@@ -54,6 +54,11 @@ def read_run_file(
     )
 
 
+def read_users_run_file(path: Path) -> tuple[dict[str, Any], Run]:
+    """For a file that the user named, which the workflow cannot make again."""
+    return read_run_file(path, remedy="Is it a run file of nsga-osd?")
+
+
 def write_block_file(path: Path, runs: Mapping[int, Path]) -> None:
     """List run files, which lie beside `path`, by their seeds."""
     lines = [f"{seed},{run.name},{_checksum(run)}\n" for seed, run in runs.items()]

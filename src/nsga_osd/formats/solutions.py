@@ -9,7 +9,7 @@ import numpy as np
 from nsga_osd.errors import InputError
 from nsga_osd.formats import grid
 from nsga_osd.formats.fronts import nondominated
-from nsga_osd.formats.run import read_run_file
+from nsga_osd.formats.run import read_users_run_file
 from nsga_osd.formats.text import fault, is_comment, read_lines
 from nsga_osd.problem.instance import Instance
 
@@ -22,7 +22,7 @@ class RunFront(NamedTuple):
 
 def front_of_run(path: Path) -> RunFront:
     """The non-dominated solutions of a run on a knapsack instance."""
-    header, run = read_run_file(path, remedy="Is it a run file of nsga-osd?")
+    header, run = read_users_run_file(path)
     if not header.get("items"):
         raise InputError(f"{path}: is a run on a pymoo problem, which has no items")
     best = nondominated(run.objectives * np.array(header.get("signs", 1)))

@@ -129,7 +129,7 @@ def is_covered(tree: Tree, point: np.ndarray) -> bool:
 
 @inline
 def _strike_dominated(tree: Tree, point: np.ndarray) -> None:
-    """Strike out the members that `sums` dominates. Boxes that it cannot reach are skipped."""
+    """Strike out the members that `point` dominates. Boxes that it cannot reach are skipped."""
     node, count = 0, tree.low.shape[1]
     while True:
         if _at_least(point, tree.low[node], count):

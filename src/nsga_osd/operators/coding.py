@@ -40,6 +40,10 @@ class Coding:
             self.units.undone(sums[:, : instance.n_objectives]) + instance.integer_origin
         )
 
+    def maximised(self, sums: np.ndarray) -> np.ndarray:
+        """The objectives as a user's algorithm gets them: floats, of which more is better."""
+        return (self.objectives(sums) * self.instance.signs).astype(float)
+
     def packed(self, genes: np.ndarray) -> np.ndarray:
         """In the instance's item order, eight items a byte."""
         positions, octets = np.argsort(self.order), genes.astype("<u8").view(np.uint8)

@@ -16,6 +16,11 @@ def frozen(array: np.ndarray) -> np.ndarray:
     return array
 
 
+def row_steps(matrix: np.ndarray) -> np.ndarray:
+    """For each row, the largest number of which all its sums are multiples; 1 for a row of zeros."""
+    return np.maximum(np.gcd.reduce(matrix, axis=1), 1)
+
+
 def as_array(name: str, values: Any, dimensions: int) -> np.ndarray:
     # Lists stay objects: NumPy would round large integers that stand beside a float.
     array = np.array(values, dtype=object if isinstance(values, list | tuple) else None, ndmin=dimensions)

@@ -5,6 +5,8 @@ from typing import Any
 import highspy
 import numpy as np
 
+_LARGEST_SUM = 2.0**58  # no sum in a bound or an enumeration can then overflow
+
 
 def row_units(matrix: np.ndarray) -> np.ndarray:
     return np.maximum(np.abs(matrix).max(axis=1), 1).astype(float)
@@ -34,6 +36,15 @@ def row_prices(highs: Any) -> np.ndarray:
     """Solve, and return what a unit of each bound is worth."""
     highs.run()
     return np.maximum(-np.nan_to_num(np.array(highs.getSolution().row_dual)), 0)
+
+
+def integer_prices(highs: Any, units: np.ndarray, sizes: np.ndarray) -> np.ndarray:
+    """Solve, and return the prices as integers, as large as is safe for rows of these absolute sizes.
+
+    `units` are what each row was divided by for the programme.
+    """
+    duals = row_prices(highs) / units
+    return (duals * (_LARGEST_SUM / max(duals @ sizes, 1e-30))).astype(np.int64)
 
 
 def selection(highs: Any) -> np.ndarray:

@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from nsga_osd.interrupts import interruptible
-from nsga_osd.problem.programme import is_infeasible, new_programme, row_prices, row_units, selection
+from nsga_osd.problem.integers import row_steps
+from nsga_osd.problem.programme import integer_prices, is_infeasible, new_programme, row_units, selection
 
 _LARGEST_COEFFICIENT = 1e6  # HiGHS is surest of its answers below this
 _FIRST_NODES = 500
 _HALF = 20  # items whose subsets are all listed
 _MOST_MATCHES = 2**18
-_LARGEST_SUM = 2.0**58
 
 
 class Answer(NamedTuple):
@@ -24,7 +24,7 @@ class Answer(NamedTuple):
 
 def search(weights: np.ndarray, room: np.ndarray, deadline: float) -> Answer:
     """Three methods take turns, with ever more work. The clock only ends the search, so an answer repeats."""
-    steps = np.maximum(np.gcd.reduce(weights, axis=1), 1)
+    steps = row_steps(weights)
     weights, room = weights // steps[:, None], room // steps
     equalities, highs_finds_none = _equalities(weights, room), False
     for turn in itertools.count():
@@ -84,8 +84,7 @@ def _by_branching(weights: np.ndarray, room: np.ndarray, nodes: int, deadline: f
         if (np.minimum(weights[:, free], 0).sum(axis=1) > left).any():
             continue
         highs.changeColsBounds(items, np.arange(items), 1.0 * taken, 1.0 * (taken | free))
-        duals = row_prices(highs) / units
-        prices = (duals * (_LARGEST_SUM / max(duals @ sizes, 1e-30))).astype(np.int64)
+        prices = integer_prices(highs, units, sizes)
         if np.minimum(prices @ weights[:, free], 0).sum() > prices @ left:
             continue
         shares = np.array(highs.getSolution().col_value[:items])

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nsga_osd import limits
+from nsga_osd.problem.integers import row_steps
 
 _ALIKE = 1.5  # rows whose totals are within this factor stay as they are, as all of ETH's do
 _FINENESS = 16
@@ -28,7 +29,7 @@ def units_for(rows: np.ndarray, balanced: bool) -> Units:
     ones = np.ones(len(rows), np.int64)
     if not balanced:
         return Units(ones, ones)
-    divisors = np.maximum(np.gcd.reduce(rows, axis=1), 1)
+    divisors = row_steps(rows)
     totals = np.abs(rows).sum(axis=1) // divisors
     if not totals.any() or totals.max() <= _ALIKE * totals[totals > 0].min():
         return Units(divisors, ones)

@@ -10,6 +10,7 @@ import numpy as np
 from nsga_osd.algorithms import engine
 from nsga_osd.algorithms.catalogue import resolve
 from nsga_osd.algorithms.settings import Settings
+from nsga_osd.algorithms.stored_run import as_stored
 from nsga_osd.errors import InputError
 from nsga_osd.formats.run import Run
 from nsga_osd.operators.coding import Coding
@@ -33,9 +34,7 @@ def run_survival(instance: Instance, settings: Settings, seed: int, import_from:
     rule = partial(imported(settings.choices["survival"], import_from), **settings.choices["parameters"])
     nsga2 = replace(settings, algorithm="nsga2", choices=resolve("nsga2").choices)
     result = engine.run(instance, nsga2, seed, None, engine.Options(measured=True, survival=rule))
-    return Run(
-        result.objectives, result.packed_solutions, result.records, settings.generations * settings.population
-    )
+    return as_stored(result)
 
 
 def run_function(instance: Instance, settings: Settings, seed: int, import_from: str | None) -> Run:
@@ -94,7 +93,7 @@ class Evaluator:
 
     def _evaluate(self, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         repaired, sums, repairs = repaired_and_summed(self.coding, rows)
-        objectives = (self.coding.objectives(sums) * self.instance.signs).astype(float)
+        objectives = self.coding.maximised(sums)
         if self.count >= self.settings.population:
             self.repairs += repairs
         self.count += len(rows)

@@ -12,6 +12,7 @@ from nsga_osd.algorithms import engine
 from nsga_osd.algorithms.catalogue import ALGORITHMS
 from nsga_osd.algorithms.settings import Settings
 from nsga_osd.algorithms.solve import solve
+from nsga_osd.algorithms.stored_run import as_stored
 from nsga_osd.digests import edited_since_digested
 from nsga_osd.errors import InputError
 from nsga_osd.files import write_text
@@ -122,9 +123,7 @@ def _native_run(instance: Instance, settings: Settings, seed: int, code: str | N
             f"the code of {settings.algorithm} changed since the workflow started; start it again"
         )
     result = engine.run(instance, settings, seed, _stop_if_orphaned, engine.Options(measured=True))
-    return Run(
-        result.objectives, result.packed_solutions, result.records, settings.generations * settings.population
-    )
+    return as_stored(result)
 
 
 def _stop_if_orphaned(_: int) -> None:
