@@ -1,7 +1,7 @@
 # Is OSD's gain that of having fewer overlapping solutions?
 title: Other ways of keeping diversity
 study: diversity
-other_reading: none
+reading: [calibrated, as_written, refitted]
 sweeps: []
 algorithms:
   - {name: NSGA-II/OSD, algorithm: nsga2_osd}

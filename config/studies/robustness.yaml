@@ -13,9 +13,9 @@ figures: summary
 seeds_per_job: 30
 sweeps: []
 
-# Table 4's cells, in both readings.
+# Table 4's cells, in each reading.
 seeds: 300
-other_reading: comparison
+reading: [calibrated, as_written, refitted]
 
 robustness:
   margin_percent: 0.25  # about the standard deviation of one run
@@ -28,7 +28,7 @@ robustness:
     Table 1 at α = 0: {population: [100]}
 
 variants:
-  # Every combination of what the paper leaves open, with its 30 seeds.
+  # Every combination of the choices, with the paper's 30 seeds.
   - group: specification
     algorithm: nsga2_osd
     seeds: 30
@@ -62,28 +62,39 @@ variants:
     seeds: 30
     vary: {nadir_point: [worst, front, worst_ever], scaling: [none, range], repaired_bits: *repairs}
 
-  # The paper's values of α in both readings. Every one runs on all instances, since the winner is not known yet.
+  # The paper's values of α in each reading. Every one runs on all instances, since the winner is not known yet.
   - &osd_alphas
     group: tuning
     algorithm: nsga2_osd
     seeds: 30
-    vary: {reading: &both [calibrated, as_written], alpha: [0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1]}
+    vary: {reading: &each [calibrated, as_written, refitted], alpha: [0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1]}
     instances: &others [knapsack.250.2, knapsack.750.2]
   - &zhang_alphas
     group: tuning
     algorithm: moead_zhang
     seeds: 30
-    vary: {reading: *both, alpha: [1, 1.05, 1.1, 1.15, 1.2, 1.25, 1.3]}
+    vary: {reading: *each, alpha: [1, 1.05, 1.1, 1.15, 1.2, 1.25, 1.3]}
     instances: *others
   - &ishibuchi_alphas
     group: tuning
     algorithm: moead_ishibuchi
     seeds: 30
-    vary: {reading: *both, alpha: [0, 0.1, 0.5, 1, 2, 3, 4, 5, 10]}
+    vary: {reading: *each, alpha: [0, 0.1, 0.5, 1, 2, 3, 4, 5, 10]}
     instances: *others
   - {<<: *osd_alphas, instances: [knapsack.500.2], seeds: 60}
   - {<<: *zhang_alphas, instances: [knapsack.500.2], seeds: 60}
   - {<<: *ishibuchi_alphas, instances: [knapsack.500.2], seeds: 60}
+
+  # How far the text alone gets in Table 1, whichever way the repaired bits go.
+  - group: Table 1 as written
+    algorithm: nsga2_osd
+    instances: [knapsack.500.2]
+    seeds: 30
+    vary:
+      reading: [as_written]
+      alpha: [0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1]
+      population: [50, 100, 200]
+      repaired_bits: *repairs
 
   # Explanations for the printed means that the calibrated reading misses.
   - &items_750

@@ -1,7 +1,7 @@
 # Instances and a problem that no setting was chosen on. The salesman needs the pymoo extra.
 title: Other instances and problems
 study: transfer
-other_reading: none
+reading: [calibrated, as_written, refitted]
 sweeps: []
 seeds: 20
 figures: summary

@@ -42,11 +42,16 @@ properties:
     maximum: 1
     default: null
   reading:
-    description: The reading of the paper that the main tables and figures use.
-    enum: [calibrated, as_written]
+    description: The reading of the paper that the main tables and figures use. With a list, the comparison runs in each.
+    type: [string, array]
+    minItems: 1
+    uniqueItems: true
+    items: &reading {enum: [calibrated, as_written, refitted]}
+    if: {type: string}
+    then: *reading
     default: calibrated
   other_reading:
-    description: What is also run in the other reading.
+    description: What is also run as_written, or calibrated if that is the main one. With a list of readings, everything adds their sweeps.
     enum: [none, comparison, everything]
     default: none
   seeds_per_job:

@@ -1,4 +1,4 @@
-"""The algorithms, their named choices, and the two readings that preset those."""
+"""The algorithms, their named choices, and the readings that preset those."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -11,7 +11,7 @@ from nsga_osd.errors import InputError, number, one_of, suggestion, whole_number
 if TYPE_CHECKING:
     from nsga_osd.problem.instance import Instance
 
-READINGS = ("calibrated", "as_written")
+READINGS = ("calibrated", "as_written", "refitted")
 EVALUATIONS = 400_000
 CROSSOVER_PROBABILITY = 0.8
 
@@ -21,6 +21,11 @@ class Choice:
     as_written: Any
     calibrated: Any
     allowed: tuple[Any, ...]  # the names, or the lowest and the highest number
+    refitted: Any = None  # if it is not as calibrated
+
+    def preset(self, reading: str) -> Any:
+        value = getattr(self, one_of("reading", reading, READINGS))
+        return self.calibrated if value is None else value
 
     def checked(self, name: str, value: Any) -> Any:
         if isinstance(self.calibrated, str):
@@ -37,9 +42,14 @@ class Algorithm:
     keeps_any_constraint: bool = False
     flips_each_bit: bool = True  # so that `mutation_probability` applies
 
-    @property
-    def has_readings(self) -> bool:
-        return any(choice.as_written != choice.calibrated for choice in self.choices.values())
+    def shared_reading(self, reading: str) -> str:
+        """The first reading that presets its choices as this one does, or "any" if all do."""
+        alike = [
+            other
+            for other in READINGS
+            if all(choice.preset(other) == choice.preset(reading) for choice in self.choices.values())
+        ]
+        return "any" if len(alike) == len(READINGS) else alike[0]
 
 
 _OF_ALL = {"units": Choice("balanced", "balanced", ("balanced", "raw"))}
@@ -63,7 +73,7 @@ ALGORITHMS = {
             "nadir_line": Choice("below", "above", ("below", "above")),
             "after_alpha": Choice("ordinary", "regions", ("ordinary", "regions")),
             "crowding_scope": Choice("front", "region", ("front", "region")),
-            "crowding_scale": Choice("range", "raw", ("range", "raw")),
+            "crowding_scale": Choice("range", "raw", ("range", "raw"), refitted="range"),
             "regions": Choice("subsets", "subsets", ("subsets", "best", "worst")),
             "outer_share": Choice(1.0, 1.0, (0, 1)),
             "remove_overlap": _REMOVE_OVERLAP,
@@ -115,7 +125,7 @@ def resolve(
 ) -> Settings:
     """Check the arguments, and take from the reading each choice that is absent or None."""
     known = {**ALGORITHMS[one_of("algorithm", algorithm, ALGORITHMS)].choices, **_OF_ALL}
-    choices = {name: getattr(choice, one_of("reading", reading, READINGS)) for name, choice in known.items()}
+    choices = {name: choice.preset(reading) for name, choice in known.items()}
     for name, value in given.items():
         if name in known:
             choices[name] = choices[name] if value is None else known[name].checked(name, value)
@@ -130,7 +140,7 @@ def resolve(
         mutation_probability = number("mutation_probability", mutation_probability, 0, 1)
     return Settings(
         algorithm,
-        one_of("reading", reading, READINGS),
+        reading,
         population,
         whole_number("evaluations", evaluations, population, population * limits.GENERATIONS),
         number("crossover_probability", crossover_probability, 0, 1),

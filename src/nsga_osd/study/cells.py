@@ -39,9 +39,11 @@ class Cell:
 
     @cached_property
     def parameters(self) -> dict[str, Any]:
-        """The settings, without a reading that makes no difference: both readings then share the runs."""
+        """The settings, with one name for readings that make no difference: those then share the runs."""
         known = ALGORITHMS.get(self.settings.algorithm)
-        return asdict(self.settings) | ({} if known and known.has_readings else {"reading": "any"})
+        return asdict(self.settings) | {
+            "reading": known.shared_reading(self.settings.reading) if known else "any"
+        }
 
     @property
     def algorithm(self) -> str:

@@ -7,7 +7,7 @@ from dataclasses import asdict
 from itertools import product
 from typing import Any
 
-from nsga_osd.algorithms.catalogue import ALGORITHMS, READINGS
+from nsga_osd.algorithms.catalogue import ALGORITHMS
 from nsga_osd.analysis.rows import Row
 from nsga_osd.errors import InputError, number, one_of
 from nsga_osd.study.cells import SHARED_KEYS, SOURCES, Cell, new_cell
@@ -27,9 +27,9 @@ class Study:
 
     def __init__(self, config: Config) -> None:
         self.config = config
-        self.readings: list[str] = [config["reading"]]
-        if config["other_reading"] != "none":
-            self.readings += [reading for reading in READINGS if reading != config["reading"]]
+        self.readings: list[str] = [named] if isinstance(named := config["reading"], str) else named[:]
+        if config["other_reading"] != "none" and len(self.readings) == 1:
+            self.readings.append("calibrated" if self.readings == ["as_written"] else "as_written")
         self.instances: dict[str, StudyInstance] = {}
         self.cells: dict[str, Cell] = {}
         self.seeds: dict[str, range] = {}  # of each cell that is run here
