@@ -81,17 +81,30 @@ def reached_sources(
     return found, {module.split(".")[0] for module in seen}
 
 
-@cache
 def _source(module: str, root: Path) -> Source | None:
+    """Our own files are read once, as they are imported once. A user's are read anew for every run."""
+    return (_own_source if root == _SOURCE_ROOT else _read_source)(module, root)
+
+
+@cache
+def _own_source(module: str, root: Path) -> Source | None:
+    if source := _read_source(module, root):
+        _DIGESTED[source.path] = file_digest(source.path)
+    return source
+
+
+def _read_source(module: str, root: Path) -> Source | None:
     stem = root.joinpath(*module.split("."))
     path = next((path for path in (stem / "__init__.py", Path(f"{stem}.py")) if path.is_file()), None)
-    if path is None:
-        return None
-    _DIGESTED[path] = file_digest(path)
+    return _parsed(module, path, path.read_bytes()) if path else None
+
+
+@cache
+def _parsed(module: str, path: Path, text: bytes) -> Source:
     try:
-        tree = ast.parse(path.read_bytes())
+        tree = ast.parse(text)
     except (SyntaxError, ValueError):
-        return Source(module, path, _DIGESTED[path], [])
+        return Source(module, path, hashlib.sha256(text).hexdigest(), [])
     words: list[str] = []
     imports: list[ast.Import | ast.ImportFrom] = []
     _spell(tree, words, imports)

@@ -38,7 +38,7 @@ class NSGA2OSD(NSGA2):
     alpha
         The share of the run that explores.
     reading
-        "calibrated" or "as_written", as for `solve`.
+        "calibrated", "refitted" or "as_written", as for `solve`.
     generations
         The length of the run, of which `alpha` is a share. It is needed only if the termination gives none.
     **kwargs

@@ -1,4 +1,4 @@
-# The study, the paths that several rules share, and the functions that name a rule's files and values.
+# The study that the config describes, and what rules of several files use.
 import os
 import re
 import sys
@@ -27,30 +27,13 @@ workers, warned = Workers(), set()
 
 IS_MODULE = internals.is_module(workflow)
 MOST_MINUTES = study.config["max_job_minutes"]
-
 # Instances and runs are shared by all studies. The rest belongs to one.
 RESULTS = f"results/studies/{study.config['study']}" if study.config["study"] else "results"
-BENCHMARK = "results/instances/{benchmark}"
-OWN_INSTANCE = "results/instances/own/{instance}.{checksum}.npz"
-RUN = "results/runs/{cell}/seed_{seed}.npz"
-BLOCK = "results/runs/{cell}/seeds_{first}-{last}.csv"
-MEASURES = {
-    "hypervolume": f"{RESULTS}/hypervolume/{{cell}}.csv",
-    "history": f"{RESULTS}/hypervolume/history/{{cell}}.csv",
-    "phases": f"{RESULTS}/hypervolume/phases/{{cell}}.csv",
-    "points": f"{RESULTS}/hypervolume/points/{{cell}}.csv",
-    "indicators": f"{RESULTS}/indicators/{{cell}}.csv",
-    "attainment": f"{RESULTS}/attainment/{{cell}}.csv",
-    "generation": f"{RESULTS}/generation/{{cell}}.csv",
-    "wilcoxon": f"{RESULTS}/wilcoxon/{{instance}}.{{reading}}.csv",
-    "front": f"{RESULTS}/fronts/{{instance}}.csv",
-    "source": f"{RESULTS}/fronts/{{instance}}.json",
-}
 
 
 wildcard_constraints:
     benchmark=r"knapsack\.\d+\.\d",
-    cell=r"[\w.+-]+-[0-9a-f]{12}",
+    cell=r"[\w.+-]+-[0-9a-f]{12}(?:\.first_\d+)?",
     algorithm=r"\w+",
     checksum=r"[0-9a-f]{12}",
     seed=r"\d+",
@@ -86,28 +69,13 @@ def on_disk(path):
 
 
 def cell_of(wildcards):
-    if wildcards.cell not in study.cells:
-        raise WorkflowError(f"{wildcards.cell} is not part of this study")
-    return study.cells[wildcards.cell]
+    if (name := re.sub(r"\.first_\d+$", "", wildcards.cell)) not in study.cells:
+        raise WorkflowError(f"{name} is not part of this study")
+    return study.cells[name]
 
 
 def instance_file(instance):
     if instance.is_fetched:
-        return ancient(BENCHMARK.format(benchmark=instance.name))
-    return ancient(OWN_INSTANCE.format(instance=instance.slug, checksum=instance.problem.checksum[:12]))
-
-
-def measure_files(rows, kinds):
-    """For each kind of measure its files, as `read_measures` takes them."""
-    slugs = [study.instances[name].slug for name in instances_of(rows)]
-    files = {}
-    for kind in kinds:
-        if kind in ("front", "source", "wilcoxon"):
-            files[kind] = [MEASURES[kind].format(instance=slug, reading=rows[0].reading) for slug in slugs]
-        else:
-            files[kind] = [MEASURES[kind].format(cell=row.cell) for row in rows]
-    return files
-
-
-def described(rows):
-    return [vars(row) for row in rows]
+        return ancient(expand(rules.instance.output, benchmark=instance.name)[0])
+    checksum = instance.problem.checksum[:12]
+    return ancient(expand(rules.own_instance.output, instance=instance.slug, checksum=checksum)[0])

@@ -1,9 +1,5 @@
-include: "functions/instances.smk"
+# The problems, and the fronts that their runs are measured against.
 
-
-ETH_FRONT = "results/fronts/eth/{benchmark}.pareto"
-EXACT_RANGE = "results/fronts/ranges/{front}/range_{part}.npz"
-CHECKPOINTS = "results/fronts/checkpoints"
 # Where ETH's files are looked for before their site.
 SOURCES = {"resources": internals.project_folder(workflow) / "resources", "mirror": study.config["mirror"]}
 proven_here = {
@@ -11,11 +7,25 @@ proven_here = {
 }
 
 
+def fetch(provide, name, target, log):
+    try:
+        line = provide(name, target, **SOURCES)
+    except ValueError as error:
+        raise WorkflowError(str(error)) from None
+    Path(log[0]).write_text(f"{line}\n", encoding="utf-8")
+    console.say(line)
+
+
+def local_copies(file):
+    return [by_content(copy) for copy in download.local_copies(file, **SOURCES)]
+
+
 rule instance:
+    """Fetch one of Zitzler and Thiele's knapsack instances, or regenerate it exactly."""
     input:
         lambda wildcards: local_copies(wildcards.benchmark),
     output:
-        BENCHMARK,
+        "results/instances/{benchmark}",
     log:
         "results/logs/instances/{benchmark}.log",
     priority: 2
@@ -24,11 +34,17 @@ rule instance:
         fetch(download.provide_instance, wildcards.benchmark, output[0], log)
 
 
+def own_file(wildcards):
+    entry = instances[wildcards.instance].entry
+    return {"path": by_content(entry["path"])} if "path" in entry else {}
+
+
 rule own_instance:
+    """Store a problem of your own as it was understood."""
     input:
         unpack(own_file),
     output:
-        OWN_INSTANCE,
+        "results/instances/own/{instance}.{checksum}.npz",
     log:
         "results/logs/instances/{instance}.{checksum}.log",
     wildcard_constraints:
@@ -47,10 +63,11 @@ rule own_instance:
 
 
 rule eth_front:
+    """Fetch the front that ETH Zürich publishes for an instance; empty if it cannot be had."""
     input:
         lambda wildcards: local_copies(f"{wildcards.benchmark}.pareto"),
     output:
-        ETH_FRONT,
+        "results/fronts/eth/{benchmark}.pareto",
     log:
         "results/logs/fronts/{benchmark}.log",
     localrule: True
@@ -63,12 +80,24 @@ rule eth_front:
         fetch(download.provide_front, wildcards.benchmark, output[0], log)
 
 
+rule exact_checkpoints:
+    """Name the folder of unfinished proofs, so that --delete-all-output knows it."""
+    output:
+        directory("results/fronts/checkpoints"),
+    log:
+        "results/logs/fronts/checkpoints.log",
+    localrule: True
+    run:
+        Path(output[0]).mkdir(exist_ok=True)
+
+
 # {front} is a digest of the instance, the time limit and the solver's code.
 rule exact_range:
+    """Prove one range of an instance's true front."""
     input:
         instance=lambda wildcards: instance_file(proven_here[wildcards.front]),
     output:
-        EXACT_RANGE,
+        "results/fronts/ranges/{front}/range_{part}.npz",
     log:
         "results/logs/fronts/{front}-{part}.log",
     wildcard_constraints:
@@ -80,17 +109,40 @@ rule exact_range:
         part=lambda wildcards: int(wildcards.part),
         seconds=lambda wildcards: proven_here[wildcards.front].entry.get("time_limit"),
         # No output, since they must outlive a job that fails.
-        checkpoints=lambda wildcards: str(on_disk(CHECKPOINTS)),
+        checkpoints=lambda wildcards: str(rules.exact_checkpoints.output[0]),
     run:
         call("nsga_osd.study.exact_fronts:write_range", log, proof=output[0], **input, **params)
 
 
+def cells_of_union(instance):
+    """The union of all runs also stands in for ETH's front if that cannot be fetched."""
+    cells = [name for name, cell in study.cells.items() if cell.instance is instance]
+    return cells if instance.front in ("union", "eth") else []
+
+
+def reference_sources(wildcards):
+    instance = instances[wildcards.instance]
+    files = {"instance": instance_file(instance)}
+    if instance.has_eth_front:
+        (files["eth"],) = expand(rules.eth_front.output, benchmark=instance.name)
+    if instance.front == "shipped":
+        files["proofs"] = [by_content(shipped_path(instance.problem))]
+    elif instance.front == "exact":
+        files["proofs"] = expand(rules.exact_range.output, front=instance.front_digest, part=range(RANGES))
+    elif instance.front == "given":
+        files["given"] = by_content(instance.entry["front"])
+    else:
+        files["runs"] = expand(rules.hypervolume.output.points, cell=cells_of_union(instance))
+    return files
+
+
 rule reference_front:
+    """Choose what an instance's runs are measured against: its true front, a given one, or the best of all runs."""
     input:
         unpack(reference_sources),
     output:
-        points=MEASURES["front"],
-        source=MEASURES["source"],
+        points=f"{RESULTS}/fronts/{{instance}}.csv",
+        source=f"{RESULTS}/fronts/{{instance}}.json",
     log:
         f"{RESULTS}/logs/reference_front/{{instance}}.log",
     wildcard_constraints:
@@ -99,6 +151,11 @@ rule reference_front:
     localrule: True
     params:
         prefers_eth=lambda wildcards: instances[wildcards.instance].front == "eth",
-        code=reference_digest,
+        code=lambda wildcards: [
+            step_digest("nsga_osd.analysis.references"),
+            instances[wildcards.instance].digest,
+            instances[wildcards.instance].front_digest,
+            cells_of_union(instances[wildcards.instance]),
+        ],
     run:
         call("nsga_osd.analysis.references:write_reference", log, **input, **output, **params)

@@ -1,40 +1,65 @@
 # Each takes a fraction of a second, too little to submit to a cluster.
-include: "functions/measures.smk"
+# Where an entry asks for fewer seeds than another gave its cell, {cell} ends in .first_N for it.
+
+
+def measured(rows):
+    """The value of {cell} for each row."""
+    return [
+        (
+            row.cell
+            if row.seeds in (None, len(study.seeds.get(row.cell, ())))
+            else f"{row.cell}.first_{row.seeds}"
+        )
+        for row in rows
+    ]
+
+
+def seed_count(wildcards):
+    first = re.search(r"\.first_(\d+)$", wildcards.cell)
+    return int(first[1]) if first else len(study.seeds.get(wildcards.cell, ())) or None
+
+
+def signs_of_outside_fronts(wildcards):
+    cell = cell_of(wildcards)
+    return outside_signs(cell.entry, cell.instance).tolist() if cell.kind == "fronts" else None
 
 
 rule hypervolume:
+    """Measure a cell's runs: each seed's hypervolume, overlap and repairs, their course, and the points found."""
     input:
-        runs=lambda wildcards: run_files(cell_of(wildcards).name),
+        runs=lambda wildcards: run_files(cell_of(wildcards)),
     output:
-        seeds=MEASURES["hypervolume"],
-        history=MEASURES["history"],
-        phases=MEASURES["phases"],
-        points=MEASURES["points"],
+        seeds=f"{RESULTS}/hypervolume/{{cell}}.csv",
+        history=f"{RESULTS}/hypervolume/history/{{cell}}.csv",
+        phases=f"{RESULTS}/hypervolume/phases/{{cell}}.csv",
+        points=f"{RESULTS}/hypervolume/points/{{cell}}.csv",
     log:
         f"{RESULTS}/logs/hypervolume/{{cell}}.log",
     localrule: True
     params:
+        most=seed_count,
         origin=lambda wildcards: cell_of(wildcards).instance.origin.tolist(),
         expected=lambda wildcards: cell_of(wildcards).header,
         outside_signs=signs_of_outside_fronts,
-        # With the seeds, for profiles whose rerun-triggers leave out `input`.
-        code=lambda wildcards: [
-            step_digest("nsga_osd.analysis.hypervolumes"),
-            len(study.seeds.get(wildcards.cell, ())),
-        ],
+        code=step_digest("nsga_osd.analysis.hypervolumes"),
     run:
         call("nsga_osd.analysis.hypervolumes:write_hypervolume", log, **input, **output, **params)
 
 
 rule indicators:
+    """Measure each run's distance to the reference front, by IGD+ and ε."""
     input:
-        seeds=MEASURES["hypervolume"],
-        points=MEASURES["points"],
-        outside=lambda wildcards: run_files(cell_of(wildcards).name) if is_outside(wildcards) else [],
-        front=lambda wildcards: MEASURES["front"].format(instance=cell_of(wildcards).instance.slug),
-        source=lambda wildcards: MEASURES["source"].format(instance=cell_of(wildcards).instance.slug),
+        seeds=rules.hypervolume.output.seeds,
+        points=rules.hypervolume.output.points,
+        front=lambda wildcards: expand(
+            rules.reference_front.output.points, instance=cell_of(wildcards).instance.slug
+        )[0],
+        source=lambda wildcards: expand(
+            rules.reference_front.output.source, instance=cell_of(wildcards).instance.slug
+        )[0],
+        outside=lambda wildcards: run_files(cell_of(wildcards)) if cell_of(wildcards).kind == "fronts" else [],
     output:
-        MEASURES["indicators"],
+        f"{RESULTS}/indicators/{{cell}}.csv",
     log:
         f"{RESULTS}/logs/indicators/{{cell}}.log",
     localrule: True
@@ -52,11 +77,12 @@ rule indicators:
 
 
 rule attainment:
+    """Find the best, median and worst surface that a cell's runs reach."""
     input:
-        seeds=MEASURES["hypervolume"],
-        points=MEASURES["points"],
+        seeds=rules.hypervolume.output.seeds,
+        points=rules.hypervolume.output.points,
     output:
-        MEASURES["attainment"],
+        f"{RESULTS}/attainment/{{cell}}.csv",
     log:
         f"{RESULTS}/logs/attainment/{{cell}}.log",
     localrule: True
@@ -66,11 +92,18 @@ rule attainment:
         call("nsga_osd.analysis.attainment:write_attainment", log, surfaces=output[0], **input, **params)
 
 
+def compared_rows(wildcards):
+    return study.compared_on(instances[wildcards.instance], wildcards.reading)
+
+
 rule wilcoxon:
+    """Test the hypervolumes of each pair of algorithms on an instance, by the rank-sum test."""
     input:
-        unpack(lambda wildcards: measure_files(compared_rows(wildcards), ["hypervolume"])),
+        hypervolume=lambda wildcards: expand(
+            rules.hypervolume.output.seeds, cell=measured(compared_rows(wildcards))
+        ),
     output:
-        MEASURES["wilcoxon"],
+        f"{RESULTS}/wilcoxon/{{instance}}.{{reading}}.csv",
     log:
         f"{RESULTS}/logs/wilcoxon/{{instance}}.{{reading}}.log",
     wildcard_constraints:
@@ -78,19 +111,19 @@ rule wilcoxon:
         reading=any_of(study.readings),
     localrule: True
     params:
-        rows=lambda wildcards: described(compared_rows(wildcards)),
+        rows=lambda wildcards: list(map(vars, compared_rows(wildcards))),
         code=step_digest("nsga_osd.analysis.pairs"),
     run:
         call("nsga_osd.analysis.pairs:write_wilcoxon", log, tests=output[0], **input, **params)
 
 
-# One early generation of NSGA-II/OSD laid open, for the paper's Figures 2 and 3.
 rule generation:
+    """Lay open one early generation of NSGA-II/OSD, for the paper's Figures 2 and 3."""
     input:
-        compiled_code,
+        lambda wildcards: compiled_code(cell_of(wildcards)),
         instance=lambda wildcards: instance_file(cell_of(wildcards).instance),
     output:
-        MEASURES["generation"],
+        f"{RESULTS}/generation/{{cell}}.csv",
     log:
         f"{RESULTS}/logs/generation/{{cell}}.log",
     resources:
@@ -100,3 +133,22 @@ rule generation:
         code=step_digest("nsga_osd.paper.generation"),
     run:
         call("nsga_osd.paper.generation:write_generation", log, generation=output[0], **input, **params)
+
+
+def measures(rows, kinds):
+    """The files of these kinds for some rows, under the keywords that `read_measures` takes."""
+    paths = {
+        "hypervolume": rules.hypervolume.output.seeds,
+        "history": rules.hypervolume.output.history,
+        "phases": rules.hypervolume.output.phases,
+        "points": rules.hypervolume.output.points,
+        "indicators": rules.indicators.output[0],
+        "attainment": rules.attainment.output[0],
+        "generation": rules.generation.output[0],
+        "wilcoxon": rules.wilcoxon.output[0],
+        "front": rules.reference_front.output.points,
+        "source": rules.reference_front.output.source,
+    }
+    slugs = [study.instances[name].slug for name in instances_of(rows)]
+    values = {"cell": measured(rows), "instance": slugs, "reading": [row.reading for row in rows[:1]]}
+    return {kind: expand(paths[kind], **values) for kind in kinds}

@@ -1,12 +1,10 @@
 # nsga_osd/study/outputs.py and nsga_osd/paper/outputs.py list the tables and figures, and what each one reads.
-include: "functions/outputs.smk"
 
 
-RUNS_TABLE = f"{RESULTS}/tables/runs.csv"
-TABLE = f"{RESULTS}/tables/{{table}}"
-SHOWN_TABLE = f"{RESULTS}/.state/tables/{{table}}.json"
-FIGURE = f"{RESULTS}/figures/{{figure}}"
-PAGE = f"{RESULTS}/report.html"
+def stem(item, name=None):
+    """Its path below tables/ or figures/. Each further reading has a folder of its own."""
+    name = name or item.numbered or item.name
+    return name if item.reading in (None, study.readings[0]) else f"{item.reading}/{name}"
 
 
 tables = {stem(item): item for item in outputs if isinstance(item, Table)}
@@ -14,72 +12,95 @@ figures = {stem(item): item for item in outputs if isinstance(item, Figure)}
 # What has a number in the paper is also copied to the name that says what it shows.
 named_tables = {stem(item, item.name): path for path, item in tables.items() if item.numbered}
 named_figures = {stem(item, item.name): path for path, item in figures.items() if item.numbered}
-TABLE_FILES = expand(f"{TABLE}.{{format}}", table=[*tables, *named_tables], format=["csv", "md", "tex"])
-FIGURE_FILES = expand(f"{FIGURE}.{{format}}", figure=[*figures, *named_figures], format=["png", "pdf"])
+
+
+def item(wildcards):
+    """The table or figure that a job makes."""
+    if name := wildcards.get("figure"):
+        return figures[name]
+    if (name := wildcards.get("table", "claims")) not in tables:
+        raise WorkflowError(f"{name} is not part of this study")
+    return tables[name]
+
+
+def code_of(writer, maker):
+    return [
+        step_digest(writer, maker.split(":")[0]),
+        printed_digest() if maker.startswith("nsga_osd.paper") else "",
+    ]
+
+
+def for_report(path):
+    return report(
+        path,
+        caption="../report/output.rst",
+        category=lambda wildcards: item(wildcards).section,
+        subcategory=lambda wildcards: item(wildcards).reading or "all readings",
+        labels=lambda wildcards: {"item": item(wildcards).title, "caption": item(wildcards).caption},
+    )
 
 
 rule runs_table:
+    """List every run with its measures."""
     input:
-        **measure_files(study.rows, ["hypervolume", "indicators", "front", "source"]),
+        **measures(study.rows, ["hypervolume", "indicators", "front", "source"]),
     output:
-        report(RUNS_TABLE, caption="../report/runs.rst", category="Runs"),
+        report(f"{RESULTS}/tables/runs.csv", caption="../report/runs.rst", category="Runs"),
     log:
         f"{RESULTS}/logs/tables/runs.log",
     localrule: True
     params:
-        rows=lambda wildcards: described(study.rows),
-        run_file=lambda wildcards: RUN,
+        rows=lambda wildcards: list(map(vars, study.rows)),
+        run_file=lambda wildcards: str(rules.run.output[0]),
         code=step_digest("nsga_osd.analysis.runs_table"),
     run:
         call("nsga_osd.analysis.runs_table:write_runs_table", log, table=output[0], **input, **params)
 
 
 rule table:
+    """Make one table from the measures, as CSV, Markdown and LaTeX."""
     input:
-        unpack(measures_read),
+        unpack(lambda wildcards: measures(item(wildcards).rows, item(wildcards).reads)),
     output:
-        for_report(f"{TABLE}.csv"),
-        multiext(TABLE, ".md", ".tex"),
-        SHOWN_TABLE,
+        for_report(f"{RESULTS}/tables/{{table}}.csv"),
+        f"{RESULTS}/tables/{{table}}.md",
+        f"{RESULTS}/tables/{{table}}.tex",
+        f"{RESULTS}/.state/tables/{{table}}.json",
     log:
         f"{RESULTS}/logs/tables/{{table}}.log",
     wildcard_constraints:
         table=any_of(name for name in tables if name != "claims"),
     localrule: True
     params:
-        **item_params("maker", "options", "title", "caption", "reading"),
-        label=latex_label,
-        rows=rows_shown,
-        code=code_called("nsga_osd.analysis.table_files"),
+        maker=lambda wildcards: item(wildcards).maker,
+        options=lambda wildcards: item(wildcards).options,
+        rows=lambda wildcards: list(map(vars, item(wildcards).rows)),
+        title=lambda wildcards: item(wildcards).title,
+        caption=lambda wildcards: item(wildcards).caption,
+        reading=lambda wildcards: item(wildcards).reading,
+        label=lambda wildcards: stem(item(wildcards), item(wildcards).name),
+        code=lambda wildcards: code_of("nsga_osd.analysis.table_files", item(wildcards).maker),
     run:
         call("nsga_osd.analysis.table_files:write_table", log, files=output, **input, **params)
 
 
-rule claims:
-    input:
-        unpack(measures_read),
+use rule table as claims with:
     output:
         for_report(f"{RESULTS}/tables/claims.csv"),
-        multiext(f"{RESULTS}/tables/claims", ".md", ".tex"),
-        SHOWN_TABLE.format(table="claims"),
+        f"{RESULTS}/tables/claims.md",
+        f"{RESULTS}/tables/claims.tex",
+        f"{RESULTS}/.state/tables/claims.json",
     log:
         f"{RESULTS}/logs/tables/claims.log",
-    localrule: True
-    params:
-        **item_params("maker", "options", "title", "caption", "reading"),
-        label=latex_label,
-        rows=rows_shown,
-        code=code_called("nsga_osd.analysis.table_files"),
-    run:
-        call("nsga_osd.analysis.table_files:write_table", log, files=output, **input, **params)
 
 
 rule figure:
+    """Draw one figure from the measures, as PNG and PDF."""
     input:
-        unpack(measures_read),
+        unpack(lambda wildcards: measures(item(wildcards).rows, item(wildcards).reads)),
     output:
-        for_report(f"{FIGURE}.png"),
-        f"{FIGURE}.pdf",
+        for_report(f"{RESULTS}/figures/{{figure}}.png"),
+        f"{RESULTS}/figures/{{figure}}.pdf",
     log:
         f"{RESULTS}/logs/figures/{{figure}}.log",
     wildcard_constraints:
@@ -87,19 +108,21 @@ rule figure:
     resources:
         **costs.resources(lambda wildcards: costs.of_figure(study), MOST_MINUTES),
     params:
-        **item_params("maker", "options"),
-        rows=rows_shown,
-        heading=heading_of,
-        code=code_called("nsga_osd.plots.figure_files"),
+        maker=lambda wildcards: item(wildcards).maker,
+        options=lambda wildcards: item(wildcards).options,
+        rows=lambda wildcards: list(map(vars, item(wildcards).rows)),
+        heading=lambda wildcards: item(wildcards).full_heading if study.config["figure_titles"] else "",
+        code=lambda wildcards: code_of("nsga_osd.plots.figure_files", item(wildcards).maker),
     run:
         call("nsga_osd.plots.figure_files:write_figure", log, files=output, **input, **params)
 
 
 rule named_table:
+    """Copy a table that has a number in the paper to a name that says what it shows."""
     input:
-        lambda wildcards: multiext(TABLE.format(table=named_tables[wildcards.table]), ".csv", ".md", ".tex"),
+        lambda wildcards: expand(rules.table.output[:3], table=named_tables[wildcards.table]),
     output:
-        multiext(TABLE, ".csv", ".md", ".tex"),
+        multiext(f"{RESULTS}/tables/{{table}}", ".csv", ".md", ".tex"),
     log:
         f"{RESULTS}/logs/tables/{{table}}.log",
     wildcard_constraints:
@@ -110,10 +133,11 @@ rule named_table:
 
 
 rule named_figure:
+    """Copy a figure that has a number in the paper to a name that says what it shows."""
     input:
-        lambda wildcards: multiext(FIGURE.format(figure=named_figures[wildcards.figure]), ".png", ".pdf"),
+        lambda wildcards: expand(rules.figure.output, figure=named_figures[wildcards.figure]),
     output:
-        multiext(FIGURE, ".png", ".pdf"),
+        multiext(f"{RESULTS}/figures/{{figure}}", ".png", ".pdf"),
     log:
         f"{RESULTS}/logs/figures/{{figure}}.log",
     wildcard_constraints:
@@ -124,13 +148,14 @@ rule named_figure:
 
 
 rule page:
+    """Put the answer, the tables and the figures on one page that opens offline."""
     input:
-        runs=RUNS_TABLE,
-        tables=expand(f"{TABLE}.csv", table=tables),
-        shown=expand(SHOWN_TABLE, table=tables),
-        pictures=expand(f"{FIGURE}.png", figure=figures),
+        runs=rules.runs_table.output[0],
+        tables=expand(rules.table.output[0], table=tables),
+        shown=expand(rules.table.output[3], table=tables),
+        pictures=expand(rules.figure.output[0], figure=figures),
     output:
-        report(PAGE, caption="../report/page.rst", category="Verdict"),
+        report(f"{RESULTS}/report.html", caption="../report/page.rst", category="Verdict"),
     log:
         f"{RESULTS}/logs/page.log",
     localrule: True
@@ -142,10 +167,14 @@ rule page:
 
 
 rule tables:
+    """Make all tables, and no figure."""
     input:
-        TABLE_FILES,
+        expand(rules.table.output[:3], table=tables),
+        expand(rules.named_table.output, table=named_tables),
 
 
 rule figures:
+    """Make all figures, and no table."""
     input:
-        FIGURE_FILES,
+        expand(rules.figure.output, figure=figures),
+        expand(rules.named_figure.output, figure=named_figures),

@@ -120,6 +120,10 @@ properties:
               maxItems: 8
               items: {type: number}
             negated: {description: "Outputs and the origin show pymoo's values negated, so maximised.", type: boolean}
+        inputs: &inputs
+          description: Files or folders that your own code reads. A change to one repeats its runs.
+          type: array
+          items: {type: string}
         generate:
           description: A new instance in Zitzler and Thiele's style.
           type: object
@@ -167,7 +171,7 @@ properties:
         group: {description: Only algorithms of one group are tested against each other., type: string}
         algorithm: {description: A built-in algorithm; see docs/algorithms.md., type: string}
         survival: &survival
-          description: Your own survival rule for NSGA-II, as module:function.
+          description: Your own survival rule for NSGA-II, as module:function or module:Class.
           type: string
           pattern: ^\w+(\.\w+)*:\w+$
         function: &function
@@ -179,6 +183,7 @@ properties:
           type: string
           pattern: ^(\w+|\w+(\.\w+)*:\w+)$
         parameters: &parameters {description: "Keyword arguments for the rule, the function or the pymoo algorithm.", type: object}
+        inputs: *inputs
         negated: {description: The fronts hold minimised values., type: boolean}
         fronts: {description: A folder of fronts that another tool made., type: string}
         population: {description: This algorithm's population size., type: [integer, array], minItems: 1, items: {type: integer, minimum: 2}, minimum: 2}
@@ -238,6 +243,7 @@ properties:
         function: *function
         pymoo: *pymoo
         parameters: *parameters
+        inputs: *inputs
         instances:
           description: The names of the only instances to run them on.
           type: array

@@ -181,6 +181,8 @@ class _Search:
             counts,
             self._hypervolumes(),
             self.archive.archive() if self.archive else None,
+            self.instance.signs,
+            self.instance.origin,
         )
 
     def _hypervolumes(self) -> Callable[[], np.ndarray]:

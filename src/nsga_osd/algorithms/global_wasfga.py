@@ -17,6 +17,8 @@ from nsga_osd.operators.weights import weight_vectors
 
 SMALLEST_WEIGHT = 0.01
 AUGMENTATION = 0.001
+_STALE_AFTER = 256  # taken solutions; by then the bounds on the rest are worth tightening
+_BLOCK = 32  # places that a search may skip at once
 _HIGHEST = float(np.finfo(float).max)
 
 
@@ -28,6 +30,7 @@ class Selection(NamedTuple):
     ranking: Ranking
     points: np.ndarray  # (places, objectives)
     best_beyond: np.ndarray  # (2, places, objectives): the best values from a place leftwards, and rightwards
+    best_in_block: np.ndarray  # (blocks, objectives)
     beside: np.ndarray  # (2, places): the next place on the left, and on the right
     scaled_weights: np.ndarray
     worst_ever: np.ndarray  # the lowest value of each objective in the run so far
@@ -46,6 +49,7 @@ def new_selection(size: int, objectives: int, nadir_point: str = "worst", scaled
         ranking=new_ranking(2 * size, objectives),
         points=values[0],
         best_beyond=values[1:],
+        best_in_block=np.zeros((places // _BLOCK + 1, objectives)),
         beside=np.zeros((2, places), np.uint32),
         scaled_weights=weights.copy(),
         worst_ever=np.full(objectives, np.inf),
@@ -80,12 +84,16 @@ def select(pool: Pool, selection: Selection) -> None:
     left, right = selection.beside[0], selection.beside[1]
     start = other_start = np.int64(0)
     for vector in range(pool.size):
+        if vector % _STALE_AFTER == 0:
+            _bound_the_rest(selection, 2 * pool.size + 1)
         weights, reference = selection.scaled_weights[vector], selection.references[vector % 2]
         if len(weights) == 2:  # a constant count unrolls the loops
             place = _best_place(selection, weights, reference, start, 2)
         else:
             place = _best_place(selection, weights, reference, start, len(weights))
         selection.ranking.survives[selection.ranking.sorter.order[place - 1]] = True
+        for objective in range(pool.objectives):
+            selection.points[place, objective] = -np.inf  # a skip may still land on it
         right[left[place]], left[right[place]] = right[place], left[place]
         # The next vector with this reference point is similar, so its search starts here.
         start, other_start = (
@@ -119,10 +127,9 @@ def _place_references(pool: Pool, selection: Selection) -> None:
 def _line_up(pool: Pool, selection: Selection) -> None:
     """Sort the 2N candidates by f1 into `points`, at the places 1 to 2N.
 
-    `beside` links each place to its left and right neighbour. `best_beyond` holds each objective's best
-    value from a place to the left or right end, which tells a search when to stop.
+    `beside` links each place to its left and right neighbour.
     """
-    ranking, points, best, size = selection.ranking, selection.points, selection.best_beyond, 2 * pool.size
+    ranking, points, size = selection.ranking, selection.points, 2 * pool.size
     undivided(ranking, pool.sums, size)
     sort_lexicographically(ranking, size)
     for place in range(size + 1):
@@ -132,9 +139,24 @@ def _line_up(pool: Pool, selection: Selection) -> None:
     for objective in range(pool.objectives):
         for place in range(1, size + 1):
             points[place, objective] = pool.sums[ranking.sorter.order[place - 1], objective]
-            best[0, place, objective] = max(best[0, place - 1, objective], points[place, objective])
-        for place in range(size, 0, -1):
-            best[1, place, objective] = max(best[1, place + 1, objective], points[place, objective])
+
+
+@inline
+def _bound_the_rest(selection: Selection, last: int) -> None:
+    """From the candidates not yet taken, set the best values that tell a search when to skip or stop."""
+    for objective in range(selection.points.shape[1]):
+        for block in range(len(selection.best_in_block)):
+            highest = -np.inf
+            for inside in range(block * _BLOCK, min((block + 1) * _BLOCK, last)):
+                highest = max(highest, selection.points[inside, objective])
+            selection.best_in_block[block, objective] = highest
+    for side in range(2):
+        best, onward, end = selection.best_beyond[side], selection.beside[1 - side], last * (1 - side)
+        for objective in range(best.shape[1]):
+            place, highest = np.uint64(onward[last * side]), -np.inf
+            while place != np.uint64(end):
+                highest = best[place, objective] = max(highest, selection.points[place, objective])
+                place = np.uint64(onward[place])
 
 
 @inline
@@ -143,6 +165,7 @@ def _best_place(
 ) -> Any:
     """The lowest achievement value, then the lowest row. Each way stops once nothing beyond can equal it."""
     rows, winner, lowest = selection.ranking.sorter.order, np.uint64(0), _HIGHEST
+    blocks = selection.best_in_block
     for side in range(1, -1, -1):
         beside, best = selection.beside[side], selection.best_beyond[side]
         place = np.uint64(beside[start] if side else start)
@@ -150,7 +173,11 @@ def _best_place(
             value = achievement(weights, reference, selection.points, place, count)
             if value < lowest or (value == lowest and rows[np.int64(place) - 1] < rows[np.int64(winner) - 1]):
                 winner, lowest = place, value
-            place = np.uint64(beside[place])
+            earlier, place = place // np.uint64(_BLOCK), np.uint64(beside[place])
+            block = place // np.uint64(_BLOCK)
+            if block != earlier and achievement(weights, reference, blocks, block, count) > lowest:
+                far_end: Any = np.int64(block) * _BLOCK + side * (_BLOCK - 1)
+                place = np.uint64(min(far_end, len(beside) - 1))
     return np.int64(winner)
 
 

@@ -1,6 +1,8 @@
 """NSGA-II with a survival rule that the user wrote in Python. Everything else is NSGA-II's machine code."""
 
+import inspect
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -15,16 +17,18 @@ from nsga_osd.operators.pool import Pool
 from nsga_osd.operators.ranking import new_ranking
 
 # Called with objectives, wanted, progress and random; returns `wanted` distinct row numbers, best first.
-Survival = Callable[[np.ndarray, int, float, np.random.Generator], Any]
+Survival = Callable[..., Any]
 
 
-def prepare(pool: Pool, history: History, coding: Coding, survival: Survival, seed: int) -> Advance:
+def prepare(pool: Pool, history: History, coding: Coding, survival: Any, seed: int) -> Advance:
     size, random = pool.size, np.random.default_rng(seed)
     ranking, places = new_ranking(2 * size, pool.objectives), np.arange(size)
     maximised = _maximised_objectives(coding, pool.sums[: 2 * size, : pool.objectives])
+    survival = survival() if inspect.isclass(survival) else survival
+    rule = _with_solutions_if_wanted(survival, coding, pool.genes[: 2 * size])
 
     def mark_survivors(generation: int, generations: int) -> None:
-        returned = survival(maximised(), size, generation / max(generations - 1, 1), random)
+        returned = rule(maximised(), size, generation / max(generations - 1, 1), random)
         ranking.survives.fill(False)
         try:
             rows = np.asarray(returned)
@@ -33,7 +37,7 @@ def prepare(pool: Pool, history: History, coding: Coding, survival: Survival, se
         except (IndexError, TypeError, ValueError):
             is_valid = False
         if not is_valid or np.count_nonzero(ranking.survives) != size:
-            name = getattr(getattr(survival, "func", survival), "__name__", repr(survival))
+            name = getattr(getattr(survival, "func", survival), "__name__", type(survival).__name__)
             raise InputError(f"survival: {name}, in generation {generation + 1}: {_fault(returned, size)}")
         ranking.rank[rows] = places  # no two ranks are equal, so they alone decide a tournament
 
@@ -53,6 +57,25 @@ def prepare(pool: Pool, history: History, coding: Coding, survival: Survival, se
             )
 
     return advance
+
+
+def _with_solutions_if_wanted(survival: Survival, coding: Coding, genes: np.ndarray) -> Survival:
+    """If the rule has a parameter `solutions`, it is handed `genes` there, as booleans in item order."""
+    names: list[str] = []
+    with suppress(ValueError):  # compiled code may not show its parameters
+        names = list(inspect.signature(survival).parameters)
+    if "solutions" not in names:
+        return survival
+    place, positions = names.index("solutions"), np.argsort(coding.order)
+
+    def rule(*arguments: Any) -> Any:
+        bits = np.unpackbits(genes.view(np.uint8), axis=1, bitorder="little")
+        solutions = bits.take(positions, axis=1).view(np.bool_)
+        if place < len(arguments):
+            return survival(*arguments[:place], solutions, *arguments[place:])
+        return survival(*arguments, solutions=solutions)
+
+    return rule
 
 
 def _maximised_objectives(coding: Coding, sums: np.ndarray) -> Callable[[], np.ndarray]:

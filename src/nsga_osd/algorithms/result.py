@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from nsga_osd.algorithms.settings import Settings
+from nsga_osd.operators.volume import is_within_reach, volume
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -53,6 +54,8 @@ class Result:
         In the shape (population, objectives) and the instance's own signs.
     solutions
         Booleans in the shape (population, items). For a pymoo problem, its variables.
+    hypervolume
+        That of the last population, measured from the instance's origin and with its signs.
     history
         A DataFrame with a row for each generation: `generation`, `hypervolume`, `overlap_percent` (the share
         that repeats a point), `repairs`, and `outer_percent` (the share outside OSD's central region).
@@ -78,6 +81,13 @@ class Result:
     # Past two objectives this repeats the run, so it is called only on demand.
     _hypervolumes: Callable[[], np.ndarray]
     archive: Archive | None = None
+    _signs: np.ndarray | int = 1
+    _origin: np.ndarray | int = 0
+
+    @cached_property
+    def hypervolume(self) -> float:
+        origin = np.zeros(self.objectives.shape[1]) + self._origin
+        return volume(self.objectives * self._signs, origin * self._signs)[0]
 
     @cached_property
     def records(self) -> dict[str, np.ndarray]:
@@ -96,8 +106,6 @@ class Result:
         `history.attrs["approximate"]` says whether the hypervolume may be an approximation.
         """
         import pandas as pd
-
-        from nsga_osd.operators.volume import is_within_reach
 
         columns = history_columns(self.records, self.settings.population)
         history = pd.DataFrame({"generation": np.arange(len(self.records["repairs"])) + 1, **columns})

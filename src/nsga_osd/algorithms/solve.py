@@ -1,5 +1,6 @@
 """The checked way into the search."""
 
+import inspect
 import math
 import warnings
 from collections.abc import Callable
@@ -56,8 +57,8 @@ def solve(
         For "nsga2_osd" the share of the run that explores (0.5). For "moead_zhang" (1.2) and
         "moead_ishibuchi" (3) it places the reference point. The defaults are the paper's.
     reading
-        How the details that the paper leaves open are filled in: "calibrated" fits its tables, and
-        "as_written" follows its text.
+        How the paper is read: "as_written" follows its text. "calibrated" and "refitted" are fitted to its
+        tables, in part against its text; the latter fits them best.
     progress
         A function that is told, about ten times a second, how many more generations are done.
     archive
@@ -69,7 +70,9 @@ def solve(
     survival
         Your own rule in place of that of "nsga2": ``survival(objectives, wanted, progress, random)``.
         It gets the maximised objectives of parents and children, a share of the run from 0 to 1, and a
-        seeded NumPy generator. It returns `wanted` distinct row numbers, the best first.
+        seeded NumPy generator. It returns `wanted` distinct row numbers, the best first. If it has a
+        parameter `solutions`, it gets the rows' bits there. Of a class, one object is made for the run and
+        then called; an object that you made is called as it is.
     **choices
         `crossover_probability` (0.8), `mutation_probability` (1 / items), or single details of the
         reading, such as ``neighbours=20``. docs/algorithms.md lists them.
@@ -125,8 +128,8 @@ def compile_for(instance: Instance, settings: Settings, archive: bool) -> None:
 
 
 def _check_survival(survival: Any, settings: Settings) -> None:
-    if not callable(survival):
-        raise InputError(f"survival: needs a function, not {survival!r:.60}")
+    if not callable(survival) or (inspect.isclass(survival) and "__call__" not in dir(survival)):
+        raise InputError(f"survival: needs a function, a class or a callable object, not {survival!r:.60}")
     if settings.algorithm != "nsga2":
         raise InputError(
             f'survival: replaces the survival of "nsga2", so it cannot go with {settings.algorithm!r}'

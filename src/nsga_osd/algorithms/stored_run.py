@@ -50,6 +50,7 @@ def load_run(path: str | os.PathLike[str]) -> Result:
     records = {name: run.records.get(name, np.zeros(0)) for name in RECORDS}
     hypervolumes = partial(np.asarray, records.pop("hypervolume"))
     settings = Settings(**header["parameters"])
-    return Result(
-        settings, header["seed"], run.objectives, run.solutions, header["items"], records, hypervolumes
-    )
+    # The first release stored neither: all its objectives were maximised, from 0.
+    signs, origin = np.array(header.get("signs", 1)), np.array(header.get("origin", 0))
+    stored = settings, header["seed"], run.objectives, run.solutions, header["items"], records, hypervolumes
+    return Result(*stored, None, signs, origin)

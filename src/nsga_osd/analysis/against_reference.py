@@ -7,12 +7,18 @@ import moocore
 import numpy as np
 
 from nsga_osd.analysis.indicators import distances
-from nsga_osd.analysis.measures import read_points, read_reference, read_table
+from nsga_osd.analysis.measures import Reference, read_points, read_reference, read_table
 from nsga_osd.analysis.number_files import write_columns
 from nsga_osd.formats.outside_runs import read_outside_runs, refuse_impossible
 from nsga_osd.operators.volume import volume
 
 _BELOW_NADIR = 0.01  # of the front's range, so that its ends count too
+_OF_NO_POINTS = {
+    **dict.fromkeys(("igd_plus", "epsilon", "gd_plus"), np.inf),
+    "nadir_hypervolume": 0.0,
+    "middle_percent": -np.inf,
+    **dict.fromkeys(("igd_plus_scaled", "epsilon_scaled"), np.inf),
+}
 
 
 def write_indicators(
@@ -33,17 +39,30 @@ def write_indicators(
     fronts, best = list(read_points(points).values()), reference.points
     if reference.is_true and outside:
         refuse_impossible(read_outside_runs([Path(file) for file in outside], np.array(outside_signs)), best)
-    measured = [distances(front, best) for front in fronts]
-    nadir, extent = best.min(axis=0), np.where(np.ptp(best, axis=0) > 0, np.ptp(best, axis=0), 1)
-    below_nadir = nadir - _BELOW_NADIR * extent
+    measured = [_against(front, reference) for front in fronts]
     columns = {
         "seed": volumes["seed"],
         "share_percent": 100 * volumes["hypervolume"].to_numpy() / (reference.hypervolume or np.nan),
-        **{measure: [run[measure] for run in measured] for measure in ("igd_plus", "epsilon")},
-        # GD+ is IGD+ with the two sets, and so the direction, exchanged.
-        "gd_plus": [float(moocore.igd_plus(best, ref=front)) for front in fronts],
-        "nadir_hypervolume": [volume(front, below_nadir)[0] for front in fronts],
-        # How far along the diagonal from the nadir to the ideal point a run gets.
-        "middle_percent": [100 * ((front - nadir) / extent).min(axis=1).max() for front in fronts],
+        **{name: [run[name] for run in measured] for name in _OF_NO_POINTS},
     }
     write_columns(indicators, columns)
+
+
+def _against(front: np.ndarray, reference: Reference) -> dict[str, float]:
+    best = reference.points
+    if not len(front):
+        return _OF_NO_POINTS
+    nadir, ranges = best.min(axis=0), np.ptp(best, axis=0)
+    extent = np.where(ranges > 0, ranges, 1)
+    # Where the reference has no range, its distance from the origin stands in, which has the same unit.
+    scale = np.where((ranges > 0) | (nadir == reference.origin), extent, np.abs(nadir - reference.origin))
+    scaled = distances((front - nadir) / scale, (best - nadir) / scale)
+    return {
+        **distances(front, best),
+        # GD+ is IGD+ with the two sets, and so the direction, exchanged.
+        "gd_plus": float(moocore.igd_plus(best, ref=front)),
+        "nadir_hypervolume": volume(front, nadir - _BELOW_NADIR * extent)[0],
+        # How far along the diagonal from the nadir to the ideal point a run gets.
+        "middle_percent": 100 * ((front - nadir) / extent).min(axis=1).max(),
+        **{f"{name}_scaled": value for name, value in scaled.items()},
+    }

@@ -1,5 +1,6 @@
 """Empirical attainment functions of maximised objectives. moocore's minimise, hence the signs."""
 
+import math
 from pathlib import Path
 
 import moocore
@@ -33,19 +34,24 @@ def _labelled(fronts: list[np.ndarray]) -> np.ndarray:
 
 def surface(fronts: list[np.ndarray], percent: float) -> np.ndarray:
     """The vertices of what at least this share of the runs, and at least one, attain, by increasing f1."""
-    data = _labelled(fronts)
-    vertices = -moocore.eaf(data[:, :2], data[:, 2], percentiles=[max(percent, 100 / len(fronts) / 2)])[:, :2]
+    found, needed = [front for front in fronts if len(front)], max(math.ceil(percent * len(fronts) / 100), 1)
+    if needed > len(found):
+        return np.zeros((0, 2))
+    data = _labelled(found)
+    vertices = -moocore.eaf(data[:, :2], data[:, 2], percentiles=[100 * (needed - 0.5) / len(found)])[:, :2]
     return vertices[np.argsort(vertices[:, 0])]
 
 
 def attained_share(fronts: list[np.ndarray], f1: np.ndarray, f2: np.ndarray) -> np.ndarray:
     """On the grid (f2, f1), the share of the runs that attain each point."""
-    data = _labelled(fronts)
+    found, share = [front for front in fronts if len(front)], np.zeros((len(f2), len(f1)))
+    if not found:
+        return share
+    data = _labelled(found)
     surfaces = moocore.eaf(data[:, :2], data[:, 2])
-    share = np.zeros((len(f2), len(f1)))
     for percentile in np.unique(surfaces[:, 2]):
         vertices = -surfaces[surfaces[:, 2] == percentile, :2]
         vertices = vertices[np.argsort(vertices[:, 0])]
         height = np.append(vertices[:, 1], -np.inf)[np.searchsorted(vertices[:, 0], f1)]
-        share[f2[:, None] <= height] = percentile / 100
+        share[f2[:, None] <= height] = percentile / 100 * len(found) / len(fronts)
     return share

@@ -33,6 +33,7 @@ def decided(
 
 
 def greater(first: np.ndarray, second: np.ndarray, what: str = "") -> Finding:
+    """Holds if the rank-sum test finds `first` larger, and fails if it finds it smaller."""
     test = rank_sum(first, second)
     numbers = f"{what} {first.mean():.5g} against {second.mean():.5g} (p = {test.p_value:.2g})".strip()
     signs = resampled_signs(first, second)
@@ -40,6 +41,7 @@ def greater(first: np.ndarray, second: np.ndarray, what: str = "") -> Finding:
 
 
 def no_difference(first: np.ndarray, second: np.ndarray) -> Finding:
+    """Holds unless the rank-sum test finds a difference, as a tie in the paper's Table 6 does."""
     finding = greater(first, second)
     ties = finding.verdict == "undecided"
     p_value = np.nan if ties else finding.p_value
@@ -47,6 +49,7 @@ def no_difference(first: np.ndarray, second: np.ndarray) -> Finding:
 
 
 def between(values: np.ndarray, low: float, high: float, what: str) -> Finding:
+    """Holds if the mean's 95% interval lies within the bounds, and fails if it lies outside them."""
     mean, runs = mean_interval(values), len(values)
     numbers = f"{what} {mean.value:.4g} [{mean.low:.4g}, {mean.high:.4g}]"
     margin = mean.high - mean.value
@@ -101,6 +104,7 @@ def most_of(findings: Iterable[Finding]) -> Finding:
 
 
 def all_of(findings: Iterable[Finding]) -> Finding:
+    """Holds if every part does (an intersection-union test; Berger 1982), and fails if any does."""
     parts = list(findings)
     verdicts = {part.verdict for part in parts}
     marked = (part.numbers + ("" if len(verdicts) == 1 else f": {part.verdict}") for part in parts)

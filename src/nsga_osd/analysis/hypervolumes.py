@@ -1,5 +1,6 @@
 """The rule `hypervolume`: the only step that reads runs."""
 
+import warnings
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -25,6 +26,7 @@ def write_hypervolume(
     origin: Sequence[float] | None = None,
     expected: Mapping[str, Any] | None = None,
     outside_signs: Sequence[int] | None = None,
+    most: int | None = None,
 ) -> None:
     """Measure the runs of one algorithm on one instance.
 
@@ -41,9 +43,11 @@ def write_hypervolume(
         What the header of each run file must say.
     outside_signs
         If given, `runs` are another tool's front files, and these factors make their values maximised.
+    most
+        If given, only so many of the runs are measured.
     """
     if outside_signs is None:
-        headers, found = _read_runs(runs, expected)
+        headers, found = _read_runs(runs, expected, most)
         numbers = np.array([header["seed"] for header in headers])
         overlaps = [_overlap_percent(run) for run in found]
     else:
@@ -52,22 +56,29 @@ def write_hypervolume(
         numbers, overlaps = np.arange(len(found)) + 1, [np.nan] * len(found)
 
     reference = np.zeros(found[0].objectives.shape[1]) if origin is None else np.array(origin, float)
-    # A run that found nothing has attained only the origin, and is measured as that point.
-    fronts = [
-        run.objectives[nondominated(run.objectives)] if len(run.objectives) else reference[None]
-        for run in found
-    ]
+    fronts = [run.objectives[nondominated(run.objectives)].reshape(-1, len(reference)) for run in found]
+    outcomes = {(run.objectives.tobytes(), run.solutions.tobytes()) for run in found}
+    is_repeat = len(headers) > 1 and len(outcomes) == 1 and len(fronts[0]) > 0
+    if is_repeat:
+        warnings.warn(
+            f"{Path(runs[0]).parent.name}: all {len(found)} seeds gave the same solutions, so they are one "
+            "run and its tests mean nothing. Does the algorithm use its seed?",
+            stacklevel=1,
+        )
     volumes, are_exact = zip(*(volume(front, reference) for front in fronts), strict=True)
     values = {
         "seed": numbers,
         "hypervolume": volumes,
         "overlap_percent": overlaps,
         "repairs": np.full(len(found), np.nan),
-        "points": [min(len(front), len(run.objectives)) for front, run in zip(fronts, found, strict=True)],
+        "points": [len(front) for front in fronts],
         "extent": [_extent(front) for front in fronts],
         "approximate": np.logical_not(are_exact),
         "evaluations_used": [np.nan if run.evaluations is None else run.evaluations for run in found],
         "is_population": [run.is_population for run in found],
+        "read_profits": [run.read_profits for run in found],
+        "is_repeat": [is_repeat] * len(found),
+        "operators": [run.operators for run in found],
     }
     curves: dict[str, np.ndarray] = dict.fromkeys(("generation", "hypervolume"), np.zeros(0))
     by_phase = dict.fromkeys(("seed", "phase", *_PHASED), np.zeros(0))
@@ -85,14 +96,14 @@ def write_hypervolume(
 
 
 def _read_runs(
-    files: Sequence[str | Path], expected: Mapping[str, Any] | None
+    files: Sequence[str | Path], expected: Mapping[str, Any] | None, most: int | None
 ) -> tuple[list[dict[str, Any]], list[Run]]:
     """Their headers, and the runs with every objective maximised."""
     paths: list[Path] = []
     for path in map(Path, files):
         paths += read_block_file(path) if path.suffix == ".csv" else [path]
     headers, runs = [], []
-    for path in paths:
+    for path in paths[:most]:
         seed = path.stem.removeprefix("seed_")
         wanted = {**expected, "seed": int(seed)} if expected and seed.isdigit() else expected
         header, run = read_run_file(path, wanted)
@@ -109,7 +120,7 @@ def _overlap_percent(run: Run) -> float:
 
 def _extent(front: np.ndarray) -> float:
     """The diagonal of the box around a front."""
-    return np.sqrt((np.ptp(front.astype(float), axis=0) ** 2).sum())
+    return np.sqrt((np.ptp(front.astype(float), axis=0) ** 2).sum()) if len(front) else 0.0
 
 
 def _mean_curves(columns: dict[str, np.ndarray]) -> dict[str, np.ndarray]:

@@ -52,7 +52,11 @@ def hypervolume(points: ArrayLike, reference: ArrayLike | None = None) -> float:
 
 
 def distances(points: np.ndarray, front: np.ndarray) -> dict[str, float]:
-    """IGD+ and additive ε to a reference front, in objective units."""
+    """How far maximised points fall short of a reference front, in objective units.
+
+    IGD+ (Ishibuchi et al. 2015) is the mean over the front of the least Euclidean shortfall of any point.
+    Additive ε (Zitzler et al. 2003) is the least amount to add to every objective so that they cover it.
+    """
     return {
         "igd_plus": float(moocore.igd_plus(points, ref=front, maximise=True)),
         "epsilon": float(moocore.epsilon_additive(points, ref=front, maximise=True)),

@@ -16,7 +16,7 @@ from nsga_osd.errors import InputError
 # From pandas 3.1 on this is the default, and the option is deprecated.
 _IS_OLD = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
 _EXACTLY: dict[str, Any] = {"float_precision": "round_trip"} if _IS_OLD else {}
-_NAMES = ("instance", "label", "opponent_label", "group")
+_NAMES = ("instance", "label", "opponent_label", "group", "operators")
 Files = Sequence[str | Path]
 
 
@@ -41,6 +41,7 @@ class Reference:
     note: str = ""
     hypervolume: float = np.nan
     axes: list[str] = field(default_factory=list)
+    origin: list[float] = field(default_factory=list)
 
 
 @dataclass
@@ -120,7 +121,8 @@ def read_points(path: str | Path) -> dict[Any, np.ndarray]:
     key, *objectives = table.columns
     keys, points = table[key].to_numpy(), table[objectives].to_numpy(float)
     starts = np.flatnonzero(np.append(True, keys[1:] != keys[:-1]))
-    return dict(zip(keys[starts].tolist(), np.split(points, starts[1:]), strict=True))
+    sets = zip(keys[starts].tolist(), np.split(points, starts[1:]), strict=True)
+    return {name: one[~np.isnan(one[:, 0])] for name, one in sets}
 
 
 def read_reference(front: str | Path, source: str | Path) -> Reference:

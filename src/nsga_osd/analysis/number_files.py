@@ -12,9 +12,16 @@ PHASES = 100  # a run is summed up in so many equal parts
 
 
 def write_columns(path: str | Path, columns: Mapping[str, Any]) -> None:
-    cells = (map(str, np.asarray(column).tolist()) for column in columns.values())
-    rows = "".join(",".join(row) + "\n" for row in zip(*cells, strict=True))
-    write_text(path, ",".join(columns) + "\n" + rows.replace("nan", ""))
+    rows = "".join(",".join(row) + "\n" for row in zip(*map(_cells, columns.values()), strict=True))
+    write_text(path, ",".join(columns) + "\n" + rows)
+
+
+def _cells(column: Any) -> list[str]:
+    """Text is quoted; it holds only names of classes."""
+    values = np.asarray(column)
+    if values.dtype.kind == "U":
+        return [f'"{text}"' if "," in text else text for text in values.tolist()]
+    return ["" if value != value else str(value) for value in values.tolist()]
 
 
 def objective_columns(points: np.ndarray) -> dict[str, np.ndarray]:
@@ -24,5 +31,7 @@ def objective_columns(points: np.ndarray) -> dict[str, np.ndarray]:
 
 
 def write_points(path: str | Path, heading: str, sets: Mapping[Any, np.ndarray]) -> None:
+    """A set without points is one row without values."""
+    sets = {key: one if len(one) else np.full((1, one.shape[1]), np.nan) for key, one in sets.items()}
     keys = np.repeat(list(sets), [len(points) for points in sets.values()])
     write_columns(path, {heading: keys, **objective_columns(np.vstack(list(sets.values())))})

@@ -46,8 +46,10 @@ def write_reference(
     if eth and reference.points is not eth_front:
         reference.note = _difference(reference.points, eth_front)
 
-    reference.hypervolume, is_exact = volume(reference.points, (problem.origin * problem.signs).astype(float))
+    reference.origin = (problem.origin * problem.signs).astype(float).tolist()
+    reference.hypervolume, is_exact = volume(reference.points, np.array(reference.origin))
     notes = [
+        "" if len(reference.points) else "No run found a feasible solution.",
         reference.note,
         origin_note(problem.objective_names, problem.origin),
         "" if is_exact else "Its hypervolume is approximated.",

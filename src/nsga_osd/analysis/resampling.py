@@ -23,6 +23,7 @@ def seed_counts(runs: int, drawn: int | None = None, stream: int = 0) -> np.ndar
 
 
 def critical_z() -> float:
+    """The standard normal value that is exceeded, on either side, with the chance `LEVEL`."""
     return NormalDist().inv_cdf(1 - LEVEL / 2)
 
 
@@ -43,6 +44,7 @@ def quick_verdict(first: np.ndarray, second: np.ndarray) -> str:
 
 
 def resampled_signs(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """The rank-sum verdict on each resample of the seeds, drawn with replacement (Efron 1979)."""
     return rank_sum_signs(first, second, seed_counts(len(first)), seed_counts(len(second)))
 
 

@@ -16,11 +16,12 @@ class Row:
     cell: str = ""  # the name of its runs; two rows may share them
     kind: str = "native"  # or survival, function, pymoo, fronts
     settings: Mapping[str, Any] = field(default_factory=dict)  # the fields of algorithms.settings.Settings
-    seeds: int | None = None  # as many as this row asked for; the cell has more if another row did
+    seeds: int | None = None  # as many as this row asked for, though another may have given the cell more
     benchmark: str = ""  # the name of ETH's instance with the same numbers, if there is one
     part: str = "comparison"  # or sweep, variant
     group: str = ""
     varied: Mapping[str, Any] = field(default_factory=dict)  # of a variant: the settings that define it
+    change: str = ""  # of a variant: its name under `changes`, or "unchanged"
     unchanged: str = ""  # of a variant with a change: the cell without it
 
     @property

@@ -1,6 +1,7 @@
-"""runs.csv: one row for each run and reading. A cell that two tables share appears once."""
+"""runs.csv: one row for each run and reading. A run that two tables share appears once."""
 
 import json
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -16,7 +17,7 @@ _COLUMNS = [
     "instance", "algorithm", "reading", "alpha", "population", "seed", "hypervolume", "overlap_percent",
     "repairs", "points", "extent", "share_percent", "igd_plus", "epsilon", "gd_plus", "label", "evaluations",
     "reference", "choices", "run_file", "approximate", "nadir_hypervolume", "middle_percent",
-    "evaluations_used",
+    "evaluations_used", "igd_plus_scaled", "epsilon_scaled",
 ]  # fmt: skip
 _COUNTS = ("population", "repairs", "evaluations", "evaluations_used")
 
@@ -25,11 +26,10 @@ def write_runs_table(
     table: str | Path, rows: Sequence[Mapping[str, Any]], run_file: str = "", **files: Files
 ) -> None:
     """`files` are those of `read_measures`. `run_file` is the path of a run, with {cell} and {seed}."""
-    measures, frames, listed = read_measures(rows, **files), [], set()
+    measures, frames, listed = read_measures(rows, **files), [], Counter[tuple[str, str]]()
     for row, sample in measures.samples.items():
-        if row.part != "comparison" and (row.reading, row.cell) in listed:
-            continue
-        listed.add((row.reading, row.cell))
+        first = 0 if row.part == "comparison" else listed[row.reading, row.cell]
+        listed[row.reading, row.cell] = max(listed[row.reading, row.cell], len(sample.values["seed"]))
         paths = [run_file.format(cell=row.cell, seed=seed) for seed in sample.values["seed"]]
         columns = {
             "instance": row.instance,
@@ -43,6 +43,6 @@ def write_runs_table(
             "choices": json.dumps(row.choices, sort_keys=True),
             "run_file": "" if row.kind == "fronts" else paths,
         }
-        frames.append(pd.DataFrame(columns | sample.values))
-    runs = pd.concat(frames, ignore_index=True)[_COLUMNS]
+        frames.append(pd.DataFrame(columns | sample.values)[first:])
+    runs = pd.concat(filter(len, frames), ignore_index=True)[_COLUMNS]
     write_text(table, csv_text(runs.astype(dict.fromkeys(_COUNTS, "Int64"))))

@@ -48,9 +48,9 @@ def without_round_off(*samples: np.ndarray) -> list[np.ndarray]:
 
 
 def summary(values: np.ndarray) -> Summary:
-    return Summary(
-        float(values.mean()), float(values.std(ddof=1)) if len(values) > 1 else np.nan, len(values)
-    )
+    """The mean, and the standard deviation with n − 1 degrees of freedom; NaN where there is none."""
+    has_spread = len(values) > 1 and np.isfinite(values).all()
+    return Summary(float(values.mean()), float(values.std(ddof=1)) if has_spread else np.nan, len(values))
 
 
 def _around(value: float, error: float, freedom: float) -> Estimate:
@@ -59,12 +59,13 @@ def _around(value: float, error: float, freedom: float) -> Estimate:
 
 
 def mean_interval(values: np.ndarray) -> Estimate:
+    """The mean ± t · sd / √n, with the 97.5% quantile t for n − 1 degrees of freedom (Student 1908)."""
     mean, sd, runs = summary(values)
     return _around(mean, sd / np.sqrt(runs), runs - 1)
 
 
 def percent_difference(first: Summary, second: Summary) -> Estimate:
-    """First minus second, with Welch's interval, as a percentage of the second mean."""
+    """First minus second as a percentage of the second mean, with the interval of Welch (1947)."""
     one, other = first.sd**2 / first.runs, second.sd**2 / second.runs
     freedom = np.nan
     if one + other > 0:
@@ -75,7 +76,10 @@ def percent_difference(first: Summary, second: Summary) -> Estimate:
 
 
 def rank_sum(first: np.ndarray, second: np.ndarray) -> RankSum:
-    """Section 5's procedure: two-sided, then one-sided in the direction that the ranks point."""
+    """The test of Wilcoxon (1945) and of Mann and Whitney (1947): do one sample's values rank higher?
+
+    As in the paper's Section 5 it is two-sided, and then one-sided in the direction that the ranks point.
+    """
     first, second = without_round_off(first, second)
     distinct = len(np.unique(np.concatenate([first, second])))
     if distinct == 1:
@@ -127,7 +131,10 @@ def equivalence_p(first: np.ndarray, second: np.ndarray, margin: float) -> float
 
 
 def a12(first: np.ndarray, second: np.ndarray) -> Estimate:
-    """Vargha and Delaney's chance that a run of `first` beats one of `second`, with DeLong's interval."""
+    """P(first > second) + P(first = second) / 2 (Vargha and Delaney 2000).
+
+    The interval is that of DeLong, DeLong and Clarke-Pearson (1988).
+    """
     first, second = without_round_off(first, second)
     ranks = scipy.stats.rankdata(np.concatenate([first, second]))
     wins = summary((ranks[: len(first)] - scipy.stats.rankdata(first)) / len(second))
@@ -139,6 +146,13 @@ def a12(first: np.ndarray, second: np.ndarray) -> Estimate:
 
 
 def holm(p_values: np.ndarray) -> np.ndarray:
+    """The p-values, raised so that the chance of any false rejection stays at the level (Holm 1979).
+
+    Of m values the i-th smallest is multiplied by m − i + 1, and none may end below a smaller one's.
+
+    >>> holm(np.array([0.01, 0.04, 0.03])).tolist()
+    [0.03, 0.06, 0.06]
+    """
     order = np.argsort(p_values, kind="stable")
     adjusted = np.empty(len(order))
     adjusted[order] = np.minimum(np.maximum.accumulate(p_values[order] * np.arange(len(order), 0, -1)), 1)
@@ -164,5 +178,6 @@ def friedman(scores: np.ndarray) -> tuple[np.ndarray, float, np.ndarray]:
 
 
 def describe(values: np.ndarray) -> dict[str, float]:
+    """Table 4's statistics. Quartiles interpolate linearly: type 7 of Hyndman and Fan (1996)."""
     mean, sd, _ = summary(values)
     return {**{name: float(np.quantile(values, q)) for name, q in _QUANTILES.items()}, "mean": mean, "sd": sd}

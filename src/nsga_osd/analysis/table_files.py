@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from nsga_osd.analysis.latex import latex_text
-from nsga_osd.analysis.measures import Files, read_measures
+from nsga_osd.analysis.measures import Files, Measures, read_measures
 from nsga_osd.analysis.rows import Row
 from nsga_osd.analysis.statistics import without_round_off
 from nsga_osd.errors import InputError
@@ -29,6 +29,8 @@ class Table(NamedTuple):
 def number(value: float, form: str) -> str:
     if pd.isna(value):
         return "–"
+    if math.isinf(value):
+        return "∞" if value > 0 else "-∞"
     return format(value, form).replace("e+0", "e").replace("e+", "e").replace("e-0", "e-")
 
 
@@ -45,7 +47,7 @@ def common_form(values: Iterable[float], digits: int = 5) -> str:
 
 def interval(row: Any, value: str, stem: str, form: str) -> str:
     middle, low, high = (number(row[column], form) for column in (value, f"{stem}_low", f"{stem}_high"))
-    return f"{middle} [{low}, {high}]"
+    return f"{middle} [{low}, {high}]" if math.isfinite(row[value]) else middle
 
 
 def p_value(value: float) -> str:
@@ -63,12 +65,12 @@ def shown_as(data: pd.DataFrame, columns: Mapping[str, str | Callable[[Any], str
 
 
 def best_cells(values: Iterable[float], groups: Iterable[Any], column: int) -> set[tuple[int, int]]:
-    """In each group of more than one row, the cells of `column` whose value is the highest."""
+    """In each group whose values differ, the cells of `column` whose value is the highest."""
     frame = pd.DataFrame(
         {"value": without_round_off(np.array(list(values), float))[0], "group": list(groups)}
     )
     by_group = frame.groupby("group")["value"]
-    is_best = (frame["value"] == by_group.transform("max")) & (by_group.transform("count") > 1)
+    is_best = (frame["value"] == by_group.transform("max")) & (by_group.transform("nunique") > 1)
     return {(int(row), column) for row in np.flatnonzero(is_best)}
 
 
@@ -96,7 +98,7 @@ def write_table(
     """
     read = read_measures(rows, **measures)
     table = resolve_name(maker)(read, **(options or {}))
-    notes = (caption, table.note, "The best is in bold." if table.bold else "", _budget(read.rows))
+    notes = (caption, table.note, "The best is in bold." if table.bold else "", _budget(read))
     caption = " ".join(filter(None, (*notes, reading and f"Reading: {reading}.")))
     shown = table.shown.map(with_symbols).rename(columns=with_symbols)
     cells = shown.to_numpy().tolist()
@@ -116,17 +118,21 @@ def write_table(
         write_text(path, text)
 
 
-def _budget(rows: list[Row]) -> str:
-    """A caption's sentence on the seeds and the evaluations."""
+def _budget(measures: Measures) -> str:
+    """A caption's sentence on the seeds and the evaluations, as the runs below it had them."""
 
-    def span(values: set[int]) -> str:
-        return " to ".join(f"{value:,}" for value in sorted({min(values), max(values)}))
+    def span(values: Iterable[float]) -> str:
+        return " to ".join(f"{value:,.0f}" for value in sorted({min(values), max(values)}))
 
-    seeds, budgets = (
-        {row.seeds for row in rows if row.seeds},
-        {row.evaluations for row in rows if row.evaluations},
-    )
-    if not seeds or not budgets:
+    samples = [sample.values for sample in measures.samples.values() if "evaluations_used" in sample.values]
+    if not samples:
         return ""
-    others = "; other tools' runs are as given" if any(row.kind == "fronts" for row in rows) else ""
-    return f"Seeds: {span(seeds)}; evaluations in a run: {span(budgets)}{others}."
+    used = np.concatenate([values["evaluations_used"] for values in samples])
+    parts = [f"Seeds: {span([len(values['seed']) for values in samples])}"]
+    if len(counted := used[~np.isnan(used)]):
+        parts.append(f"evaluations in a run: {span(counted)}")
+    if len(counted) < len(used) or any(values["read_profits"].any() for values in samples):
+        parts.append("some budgets are taken on trust")
+    if any(values["is_repeat"].any() for values in samples):
+        parts.append("an algorithm gave the same solutions with every seed")
+    return "; ".join(parts) + "."

@@ -1,6 +1,6 @@
 """The tables of any study."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,7 @@ import pandas as pd
 from nsga_osd.analysis.measures import Measures
 from nsga_osd.analysis.resampling import FRAGILE_RULE, MOST_SEEDS
 from nsga_osd.analysis.rows import Row, instances_of
-from nsga_osd.analysis.statistics import LEVEL, describe, friedman, holm, mean_interval
+from nsga_osd.analysis.statistics import LEVEL, describe, friedman, holm, mean_interval, rank_sum
 from nsga_osd.analysis.table_files import (
     Table,
     best_cells,
@@ -33,6 +33,20 @@ _STATISTICS = {
     "sd": "SD",
 }
 _WIDEST_NAMED_MATRIX = 6
+_DISTANCES = {"igd_plus": "IGD+", "epsilon": "ε"}
+
+
+def _distance(measures: Measures, row: Row, name: str) -> np.ndarray:
+    """In objective units on the benchmarks. Elsewhere the objectives may have different units."""
+    return measures.values(row, name if row.benchmark else f"{name}_scaled")
+
+
+def _note_on_distances(measures: Measures) -> str:
+    names = ", ".join(instances_of(row for row in measures.rows if not row.benchmark))
+    scaled = f"On {names}, IGD+ and ε are taken with each objective scaled to the reference front's range."
+    is_empty = any(np.isinf(measures.values(row, "igd_plus")).any() for row in measures.rows)
+    empty = "A run that found nothing is infinitely far away, and ranks last."
+    return f"{scaled if names else ''} {empty if is_empty else ''}".strip()
 
 
 def _pair_tests(measures: Measures) -> pd.DataFrame:
@@ -153,7 +167,23 @@ def verdicts(measures: Measures, labels: Sequence[str] = ()) -> Table:
 
 
 def tests(measures: Measures) -> Table:
-    data = _pair_tests(measures)
+    data, rows = _pair_tests(measures), {(row.instance, row.label): row for row in measures.rows}
+    pairs = [
+        (rows[pair.instance, pair.label], rows[pair.instance, pair.opponent_label])
+        for pair in data.itertuples()
+    ]
+    for name in _DISTANCES:
+        found = [rank_sum(*(-_distance(measures, row, name) for row in pair)) for pair in pairs]
+        data[f"{name}_p_holm"] = holm(np.array([test.p_value for test in found]))
+        data[f"{name}_verdict_holm"] = np.where(
+            data[f"{name}_p_holm"] < LEVEL, [test.verdict for test in found], "tie"
+        )
+
+    def after_holm(column: str) -> Callable[[Any], str]:
+        return lambda row: (
+            "too few seeds" if row["too_few_seeds_holm"] else row[column].replace("tie", "no difference")
+        )
+
     columns: dict[str, Any] = {
         "Instance": "instance",
         "Algorithm": "label",
@@ -162,73 +192,92 @@ def tests(measures: Measures) -> Table:
         "A12": lambda row: interval(row, "a12", "a12", ".2f"),
         "p": lambda row: p_value(row["p_value"]),
         "p (Holm)": lambda row: p_value(row["p_holm"]),
-        "After Holm": lambda row: (
-            "too few seeds"
-            if row["too_few_seeds_holm"]
-            else row["verdict_holm"].replace("tie", "no difference")
-        ),
+        "After Holm": after_holm("verdict_holm"),
         "Resampled": _resampled,
         "Seeds to settle": _seeds_to_settle,
+        **{f"By {words}": after_holm(f"{name}_verdict_holm") for name, words in _DISTANCES.items()},
     }
-    settling = "The last column gives the seeds for an 80% chance of a significant test, if A12 is as seen."
+    settling = (
+        "The seeds to settle a tie give an 80% chance of a significant test, if A12 is as seen. The last two "
+        f"columns repeat the corrected test with a distance. {_note_on_distances(measures)}"
+    ).strip()
     note = f"Holm's correction is over all {len(data)} pairs. {FRAGILE_RULE} {settling}"
     return Table(data, shown_as(data, columns), f"{note} {too_few_seeds(data)}".strip())
 
 
 def indicators(measures: Measures) -> Table:
-    rows = []
+    rows, shown = [], []
     for row in measures.rows:
         cells = {**identity(row), "reference": measures.references[row.instance].source}
-        for name in ("hypervolume", "share_percent", "igd_plus", "epsilon"):
+        for name in ("hypervolume", "share_percent", *_DISTANCES, "igd_plus_scaled", "epsilon_scaled"):
             cells |= mean_interval(measures.values(row, name)).as_columns(name)
         rows.append(cells)
-    data = pd.DataFrame(rows).astype({"population": "Int64"})
-    forms = {name: common_form(data[name], 4) for name in ("igd_plus", "epsilon")}
+        for name in _DISTANCES:
+            cells = cells | mean_interval(_distance(measures, row, name)).as_columns(name)
+        shown.append(cells)
+    means = pd.DataFrame(shown)
+
+    def distance(name: str) -> Callable[[Any], str]:
+        forms = means.groupby("instance")[name].agg(common_form, digits=4)
+        return lambda row: interval(row, name, name, forms[row["instance"]])
+
     columns: dict[str, Any] = {
         "Instance": "instance",
         "Algorithm": "label",
         "Hypervolume, % of reference": lambda row: interval(row, "share_percent", "share_percent", ".3f"),
-        "IGD+": lambda row: interval(row, "igd_plus", "igd_plus", forms["igd_plus"]),
-        "Additive ε": lambda row: interval(row, "epsilon", "epsilon", forms["epsilon"]),
+        "IGD+": distance("igd_plus"),
+        "Additive ε": distance("epsilon"),
         "Reference": "reference",
     }
-    bold = best_cells(data["share_percent"], _peers(measures), column=2)
-    for column, name in ((3, "igd_plus"), (4, "epsilon")):
-        bold |= best_cells(-data[name], _peers(measures), column)
-    return Table(data, shown_as(data, columns), bold=bold)
+    bold = best_cells(means["share_percent"], _peers(measures), column=2)
+    for column, name in enumerate(_DISTANCES, start=3):
+        bold |= best_cells(-means[name], _peers(measures), column)
+    data = pd.DataFrame(rows).astype({"population": "Int64"})
+    return Table(data, shown_as(means, columns), _note_on_distances(measures), bold)
 
 
 def ranks(measures: Measures) -> Table:
-    groups: dict[str, dict[str, dict[str, float]]] = {}
-    for row in measures.rows:
-        groups.setdefault(row.group, {}).setdefault(row.label, {})[row.instance] = measures.values(row).mean()
-    rows = []
-    for group, means in groups.items():
-        if len(scores := pd.DataFrame(means).dropna()):
-            ranks, p_friedman, against_best = friedman(scores.to_numpy())
-            rows += [
-                {
-                    "reading": measures.rows[0].reading,
-                    "group": group,
-                    "label": scores.columns[place],
-                    "mean_rank": ranks[place],
-                    "p_holm": against_best[place],
-                    "p_friedman": p_friedman,
-                    "instances": len(scores),
-                }
-                for place in np.argsort(ranks, kind="stable")
-            ]
-    data = pd.DataFrame(
-        rows, columns=["reading", "group", "label", "mean_rank", "p_holm", "p_friedman", "instances"]
+    means = pd.DataFrame(
+        {
+            **{name: getattr(row, name) for name in ("group", "instance", "label")},
+            # Among hypervolumes of 0, runs that found nothing come last.
+            "hypervolume": measures.values(row).mean() or -(measures.values(row, "points") == 0).mean(),
+            **{name: -_distance(measures, row, name).mean() for name in _DISTANCES},
+        }
+        for row in measures.rows
     )
+    rows = []
+    for group, part in means.groupby("group", sort=False):
+        labels = part["label"].unique()
+        if len(scores := part.drop(columns="group").pivot(index="instance", columns="label").dropna()):
+            ranks, p_friedman, against_best = friedman(scores["hypervolume"][labels].to_numpy())
+            others = [friedman(scores[name][labels].to_numpy())[0] for name in _DISTANCES]
+            head = measures.rows[0].reading, group
+            rows += [
+                (
+                    *head,
+                    labels[at],
+                    ranks[at],
+                    against_best[at],
+                    p_friedman,
+                    len(scores),
+                    *(one[at] for one in others),
+                )
+                for at in np.argsort(ranks, kind="stable")
+            ]
+    names = ["reading", "group", "label", "mean_rank", "p_holm", "p_friedman", "instances"]
+    data = pd.DataFrame(rows, columns=[*names, "igd_plus_mean_rank", "epsilon_mean_rank"])
     columns: dict[str, Any] = {
         "Algorithm": "label",
         "Mean rank": lambda row: number(row["mean_rank"], ".2f"),
         "p against the best (Holm)": lambda row: p_value(row["p_holm"]),
         "p (Friedman)": lambda row: p_value(row["p_friedman"]),
         "Instances": "instances",
+        "Mean rank by IGD+": lambda row: number(row["igd_plus_mean_rank"], ".2f"),
+        "By ε": lambda row: number(row["epsilon_mean_rank"], ".2f"),
     }
-    return Table(data, shown_as(data, columns), bold=best_cells(-data["mean_rank"], data["group"], column=1))
+    bold = best_cells(-data["mean_rank"], data["group"], column=1)
+    return Table(data, shown_as(data, columns), _note_on_distances(measures), bold)
 
 
 def reference_fronts(measures: Measures) -> Table:
@@ -247,6 +296,7 @@ def reference_fronts(measures: Measures) -> Table:
 
 def variants(measures: Measures) -> Table:
     data = described(measures).rename(columns={"label": "change"})
+    data["change"] = [row.change for row in measures.rows]
     data.insert(0, "group", [row.group for row in measures.rows])
     data["setting"] = [
         ", ".join(f"{key} {value}" for key, value in row.varied.items()) for row in measures.rows
@@ -276,33 +326,3 @@ def curves(measures: Measures) -> Table:
     data = pd.concat(frames) if frames else pd.DataFrame(columns=[*identity(measures.rows[0]), "generation"])
     shown = pd.DataFrame({"Columns": [", ".join(data)], "Rows": [f"{len(data):,}"]})
     return Table(data, shown, "Here only its shape; the CSV file has the numbers.")
-
-
-def budgets(measures: Measures) -> Table:
-    rows = []
-    for row, sample in measures.samples.items():
-        used = sample.values["evaluations_used"]
-        scored = (
-            "its last population"
-            if sample.values["is_population"].all()
-            else "what it returns, thinned to the population's size"
-        )
-        rows.append(
-            {
-                "label": row.label,
-                "evaluations": row.evaluations,
-                "evaluations_used": used.max(),
-                "budget": "taken on trust" if np.isnan(used).any() else "counted",
-                "scored": {"function": "what it returns", "fronts": "its files"}.get(row.kind, scored),
-                "instance": row.instance,
-            }
-        )
-    data = pd.DataFrame(rows).astype({"evaluations": "Int64", "evaluations_used": "Int64"})
-    columns: dict[str, Any] = {
-        "Algorithm": "label",
-        "Budget": lambda row: number(row["evaluations"], ",.0f"),
-        "Most used": lambda row: number(row["evaluations_used"], ",.0f"),
-        "Evaluations were": "budget",
-        "Scored by": "scored",
-    }
-    return Table(data, shown_as(data, columns).drop_duplicates(), "The first population is free.")

@@ -7,7 +7,7 @@ import click
 
 from nsga_osd.errors import InputError
 
-_SNAKEFILE = """\
+_SNAKEFILE = '''\
 from nsga_osd.files import SHIPPED
 
 
@@ -16,10 +16,11 @@ include: str(SHIPPED / "workflow" / "Snakefile")
 
 # An included file cannot set the default target.
 rule everything_in_this_study:
+    """The same as `all`."""
     default_target: True
     input:
         rules.all.input,
-"""
+'''
 
 
 @click.command()

@@ -22,11 +22,14 @@ class Run(NamedTuple):
     records: dict[str, np.ndarray]  # for each generation; empty if the algorithm reports no history
     evaluations: int | None = None  # past the free start; None if they were not counted
     is_population: bool = True  # else the algorithm returned something else, such as an archive
+    operators: str = ""  # pymoo's, that were seen to run
+    read_profits: bool = False  # so that it could score solutions without being counted
 
 
 def write_run_file(path: Path, header: Mapping[str, Any], run: Run) -> None:
     arrays = {"objectives": run.objectives, "solutions": run.solutions, **run.records}
-    about = {"arrays": list(arrays), "evaluations_used": run.evaluations, "is_population": run.is_population}
+    seen = {name: getattr(run, name) for name in ("is_population", "operators", "read_profits")}
+    about = {"arrays": list(arrays), "evaluations_used": run.evaluations, **seen}
     write_arrays(path, {"format_version": FORMAT_VERSION, **header, **about}, **arrays)
 
 
@@ -51,6 +54,8 @@ def read_run_file(
         arrays,
         header.get("evaluations_used"),
         header.get("is_population", True),
+        header.get("operators", ""),
+        header.get("read_profits", False),
     )
 
 

@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from nsga_osd.analysis.measures import Measures
+from nsga_osd.paper.answer import READING_NAMES
 from nsga_osd.paper.comparison import compare
 from nsga_osd.paper.printed import TOLERANCE_PERCENT
 from nsga_osd.plots.palette import colour
@@ -42,8 +43,7 @@ def against_paper(measures: Measures) -> Figure:
     for size in sorted(cells["population"].unique()):
         handles.append(Line2D([], [], lw=0, label=f"N = {size}", **_marker(size, "calibrated", "black")))
     for reading in cells["reading"].unique():
-        label = "Filled: calibrated" if reading == "calibrated" else "Hollow: as written"
-        handles.append(Line2D([], [], lw=0, label=label, **_marker(200, reading, "grey")))
+        handles.append(Line2D([], [], lw=0, label=READING_NAMES[reading], **_marker(200, reading, "grey")))
     legend(figure, handles)
     return figure
 
@@ -65,5 +65,5 @@ def _draw(axes: Any, cells: pd.DataFrame, along: str, beside: str) -> None:
 
 
 def _marker(population: int, reading: str, shade: Any) -> dict[str, Any]:
-    face = shade if reading == "calibrated" else "white"
-    return {"marker": _MARKERS[population], "color": shade, "mfc": face, "ms": 3.5, "mew": 0.8}
+    face, edge = "white" if reading == "as_written" else shade, "black" if reading == "refitted" else shade
+    return {"marker": _MARKERS[population], "color": shade, "mfc": face, "mec": edge, "ms": 3.5, "mew": 0.6}

@@ -250,8 +250,8 @@ def _on_overlap() -> Iterator[Claim]:
             "Table 5",
             f"On {instance}, OSD ends with the least overlap of the five.",
             partial(checks.exceeds, "overlap_percent", RIVALS, [OSD], instance),
-            main=True,
-            note="The text calls OSD's and NSGA-II's values similar, which is judged as a claim of its own.",
+            note="This is our reading of the table. The text calls OSD's and NSGA-II's values similar, "
+            "which is judged as a claim of its own.",
         )
         yield Claim(
             f"similar_final_overlap_{instance}",

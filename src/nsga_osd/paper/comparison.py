@@ -65,5 +65,6 @@ def totals(comparison: pd.DataFrame) -> pd.DataFrame:
             distance = part["difference_percent"].abs()
             counts = {name: int(part[name].sum()) for name in ("within_1_percent", "indistinguishable")}
             spread = {"median_percent": distance.median(), "worst_percent": distance.max()}
+            spread["within_quarter_percent"] = int((distance <= 0.25).sum())
             rows.append({"reading": reading, "table": table, "cells": len(part), **counts, **spread})
     return pd.DataFrame(rows)

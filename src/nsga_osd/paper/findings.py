@@ -51,7 +51,9 @@ def _leaders(tables: Tables) -> list[str]:
         for instance, rows in means.groupby("instance", sort=False):
             (values,) = without_round_off(rows["mean"].to_numpy())
             labels = map(with_symbols, rows["label"][values == values.max()])
-            leaders.setdefault(" and ".join(labels), []).append(str(instance))
+            leaders.setdefault(" and ".join(labels) if values.max() else "none above 0", []).append(
+                str(instance)
+            )
         wins = [f"{labels} on {', '.join(instances)}" for labels, instances in leaders.items()]
         sentences.append(f"Highest mean hypervolume ({reading.replace('_', ' ')}): {'; '.join(wins)}.")
     if warning := too_few_seeds(tables["tests"]):

@@ -1,4 +1,4 @@
-"""The paper's main claims, under every combination of its open details that a study ran."""
+"""The paper's main claims, under every combination of choices that a study ran."""
 
 from collections.abc import Iterator
 from itertools import product
@@ -18,7 +18,6 @@ from nsga_osd.paper.printed import (
     COLUMNS,
     MOEAD,
     PAPER_INSTANCES,
-    PRINTED_RUNS,
     RIVALS,
     TEXTBOOK,
     TOLERANCE_PERCENT,
@@ -85,6 +84,8 @@ def _claimed_headlines() -> Iterator[Headline]:
     for instance in PAPER_INSTANCES:
         text = "OSD has less overlap than NSGA-II in the first half of a run"
         yield Headline("less_overlap", instance, "nsga2", "early_overlap", "better", text)
+        text = "OSD's fronts are wider than NSGA-II's"
+        yield Headline("wider_nsga2", instance, "nsga2", "extent", "better", text)
     for rival, instance in product(RIVALS, PAPER_INSTANCES):
         text = f"OSD ends with less overlap than {LABELS[rival]}"
         yield Headline(f"less_final_overlap_{rival}", instance, rival, "overlap_percent", "better", text)
@@ -117,7 +118,7 @@ def short_name(row: Row) -> str:
 
 
 def specifications(measures: Measures) -> pd.DataFrame:
-    """A row for each claim, instance and combination of choices, tested on the paper's number of seeds."""
+    """A row for each claim, instance and combination of choices."""
     rows, frames = headline_rows(measures.rows), []
     is_close = {row: _is_close_to_printed(measures, row, *key) for key, some in rows.items() for row in some}
     preset = {row: next((name for name in READINGS if is_preset(row, name)), "") for row in is_close}
@@ -125,9 +126,7 @@ def specifications(measures: Measures) -> pd.DataFrame:
         ours, theirs = (rows.get((claim.instance, column), []) for column in ("nsga2_osd", claim.rival))
         if not (pairs := list(_combinations(ours, theirs))):
             continue
-        values = {
-            row: values_of(measures.samples[row], claim.measure)[:PRINTED_RUNS] for row in ours + theirs
-        }
+        values = {row: values_of(measures.samples[row], claim.measure) for row in ours + theirs}
         summaries = {row: summary(values[row].astype(float)) for row in values}
         verdicts = _verdicts(
             [(values[osd], values[rival]) for osd, rival, _ in pairs], MEASURES[claim.measure]
@@ -167,15 +166,16 @@ def specifications(measures: Measures) -> pd.DataFrame:
 def _is_close_to_printed(measures: Measures, row: Row, instance: str, column: str) -> bool:
     key = column_key(instance, "nsga2" if column == TEXTBOOK else column)
     printed = next(float(cell["mean"]) for at, cell in printed_cells() if at == key and cell["table"] == "4")
-    return bool(abs(100 * (measures.values(row)[:PRINTED_RUNS].mean() / printed - 1)) <= TOLERANCE_PERCENT)
+    return bool(abs(100 * (measures.values(row).mean() / printed - 1)) <= TOLERANCE_PERCENT)
 
 
 def _verdicts(pairs: list[tuple[np.ndarray, np.ndarray]], sign: int) -> list[str]:
     """SciPy's two-sided rank-sum test of each pair, all in one call."""
-    runs = min(len(values) for pair in pairs for values in pair)
-    first, second = (sign * np.array([values[:runs] for values in side]) for side in zip(*pairs, strict=True))
-    test = stats.mannwhitneyu(first, second, axis=1, method="asymptotic")
-    direction = np.where(test.statistic > runs * runs / 2, "better", "worse")
+    first, second = (sign * pd.DataFrame(side).to_numpy(float) for side in zip(*pairs, strict=True))
+    test = stats.mannwhitneyu(first, second, axis=1, method="asymptotic", nan_policy="omit")
+    direction = np.where(
+        test.statistic > [len(one) * len(other) / 2 for one, other in pairs], "better", "worse"
+    )
     return np.where(test.pvalue < LEVEL, direction, "tie").tolist()
 
 

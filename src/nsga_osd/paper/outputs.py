@@ -6,7 +6,15 @@ from typing import Any
 
 from nsga_osd.analysis.rows import Row, instances_of
 from nsga_osd.digests import file_digest
-from nsga_osd.paper.printed import PAPER_INSTANCES, PRINTED_TABLES, headline_rows, printed_key
+from nsga_osd.paper.printed import (
+    PAPER_INSTANCES,
+    PRINTED_TABLES,
+    TUNING_INSTANCE,
+    column_key,
+    headline_rows,
+    paper_rows,
+    printed_key,
+)
 from nsga_osd.paper.robustness.outputs import HEADLINE_MEASURES, robustness_outputs
 from nsga_osd.study.outputs import REFERENCE, Figure, Output, Table, study_outputs
 from nsga_osd.study.plan import Study
@@ -51,11 +59,21 @@ def _against_the_paper(study: Study) -> Iterator[Output]:
         yield Table(
             name="headlines",
             maker="nsga_osd.paper.headlines:headlines",
-            caption="OSD against each rival, under each combination of the paper's open details that was "
-            "run.",
+            caption="OSD against each rival, under each combination of choices that was run.",
             section="Claims",
             rows=headlined,
             reads=HEADLINE_MEASURES,
+        )
+    compared = paper_rows(study.comparison, study.readings[0])
+    shown = [column_key(TUNING_INSTANCE, column) for column in ("nsga2", "nsga2_osd", "moead_zhang")]
+    if compared.keys() >= set(shown):
+        yield Figure(
+            name="front_ends",
+            maker="nsga_osd.paper.front_ends:front_ends",
+            caption=f"The median run of three algorithms on 500 items, in the reading {study.readings[0]}.",
+            section="Answer",
+            rows=[compared[key] for key in shown],
+            reads=("hypervolume", "points", *REFERENCE),
         )
     if rows := [row for row in study.main_rows if printed_key(row)]:
         yield Table(

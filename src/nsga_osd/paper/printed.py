@@ -103,7 +103,7 @@ def _column_of(row: Row) -> str | None:
     if row.algorithm == "nsga2":
         return TEXTBOOK
     if row.algorithm == "moead_ishibuchi" and row.part == "variant":
-        return row.algorithm  # the scale of its α₀ is one of the open details
+        return row.algorithm  # the scale of its α₀ is one of the choices
     return next(
         (
             name

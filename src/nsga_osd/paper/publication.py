@@ -9,12 +9,18 @@ import pandas as pd
 
 from nsga_osd.analysis.measures import read_table
 from nsga_osd.files import atomic, write_text
-from nsga_osd.markup import markdown_escaped, markdown_text, with_block
-from nsga_osd.paper.answer import plain_answer
+from nsga_osd.markup import csv_text, markdown_escaped
 from nsga_osd.paper.findings import read_tables, verdict
 from nsga_osd.report.copies import copy_files
 
-_PAPER = ("against_paper", "agreement", "table_4", "table_5", "table_6", "figure_26", "claims")
+_PAPER = (
+    "front_ends",
+    "against_paper",
+    "agreement",
+    *(f"table_{n}" for n in range(1, 7)),
+    "figure_26",
+    "claims",
+)
 _ROBUSTNESS = (
     "headlines",
     "specification_curve",
@@ -27,36 +33,39 @@ _ROBUSTNESS = (
 )
 _COMPRESSED = ("measures", "specifications")
 _STUDY = ("overview", "ranks", "indicators", "tests", "variants")
+_IDENTITY = ["instance", "reading", "label", "alpha", "population"]
+_MEANS = ["hypervolume", "share_percent", "overlap_percent", "extent", "middle_percent", "gd_plus", "repairs"]
 Files = Sequence[str | Path]
 
 
 def publish(
+    runs: str | Path,
     tables: Files,
     texts: Files,
     pictures: Files,
     contents: Mapping[str, Any],
     docs: str | Path,
-    readme: str | Path,
 ) -> None:
     """`tables` (CSV), `texts` (Markdown) and `pictures` are those that `contents` lists.
 
-    They go to a folder in `docs`. A study of robustness also rewrites the block `answer` in `readme`.
+    They go to a folder in `docs`, with each row's means over its `runs`.
     """
     read, config = read_tables(contents, tables), contents["config"]
     table_files = {one["path"]: files for one, *files in zip(contents["tables"], tables, texts, strict=True)}
     figures = {one["path"]: (one, file) for one, file in zip(contents["figures"], pictures, strict=True)}
     folder = Path(docs, config["study"] or ("paper" if "claims" in read else "latest"))
-    names: tuple[str, ...]
     if config["robustness"]:
-        names, summary = _ROBUSTNESS, answer_in_markdown(read["headlines"])
-        if Path(readme).exists():
-            write_text(readme, with_block(Path(readme).read_text(encoding="utf-8"), "answer", summary))
+        names: Sequence[str] = _ROBUSTNESS
         for name in _COMPRESSED:
             _write_compressed(read_table(table_files[name][0]), folder / f"{name}.csv.gz")
     else:
-        names = _PAPER if folder.name == "paper" else _STUDY
-        summary = "".join(f"- {markdown_escaped(sentence)}\n" for sentence in verdict(read))
+        is_paper = folder.name == "paper" or ("claims" in read and config["sweeps"])
+        others = [f"{reading}/{'table_4' if is_paper else 'tests'}" for reading in contents["readings"][1:]]
+        names = [*(_PAPER if is_paper else _STUDY), *others]
+        means = read_table(runs).groupby(_IDENTITY, sort=False, dropna=False)[_MEANS].mean()
+        write_text(folder / "means.csv", csv_text(means.round(4).reset_index()))
 
+    summary = "".join(f"- {markdown_escaped(sentence)}\n" for sentence in verdict(read))
     parts = [f"# {markdown_escaped(config['title'])}\n", "Written by the `publish` target.\n", summary]
     for name in names:
         if name in figures:
@@ -68,12 +77,6 @@ def publish(
             copy_files([table], [folder / f"{name}.csv"])
             parts.append(Path(text).read_text(encoding="utf-8"))
     write_text(folder / "README.md", "\n".join(parts))
-
-
-def answer_in_markdown(headlines: pd.DataFrame) -> str:
-    answer = plain_answer(headlines)
-    sentences, notes = (markdown_escaped(" ".join(part)) for part in (answer.sentences, answer.notes))
-    return f"{sentences}\n\n{markdown_text(answer.table)}\n{notes}\n"
 
 
 def _write_compressed(table: pd.DataFrame, path: Path) -> None:

@@ -29,7 +29,8 @@ def agreement(measures: Measures) -> Table:
     columns: dict[str, Any] = {
         **{column.capitalize(): column for column in ("reading", "table", "cells")},
         "Within 1%": "within_1_percent",
-        "Indistinguishable": "indistinguishable",
+        "Within 0.25%": "within_quarter_percent",
+        "Within sampling noise": "indistinguishable",
         "Median distance": lambda row: f"{row['median_percent']:.2f}%",
         "Worst": lambda row: f"{row['worst_percent']:.2f}%",
     }

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from nsga_osd.analysis.attainment import attained_share
 from nsga_osd.analysis.measures import Reference, Sample
 from nsga_osd.plots.scatter import scatter
-from nsga_osd.plots.style import axis_label, legend, new_figure, wrapped
+from nsga_osd.plots.style import axis_label, legend, new_figure, only_words, wrapped
 
 _GRID = 500
 
@@ -21,6 +21,12 @@ class Series(NamedTuple):
 
 
 def attainment(series: list[Series], reference: Reference) -> Figure:
+    if not any(len(one.sample.surfaces["median"]) for one in series):
+        return only_words("Most runs of every algorithm found nothing.")
+    series = [
+        one if len(one.sample.surfaces["median"]) else one._replace(label=f"{one.label} (mostly nothing)")
+        for one in series
+    ]
     if reference.points.shape[1] > 2:
         return scatter(
             [(one.label, one.sample.surfaces["median"], one.style["color"]) for one in series], reference.axes
@@ -37,6 +43,7 @@ def attainment(series: list[Series], reference: Reference) -> Figure:
         handles = [
             target.step(*points.T, where="pre", label=label, **style)[0] for points, label, style in lines
         ]
+    lines = [line for line in lines if len(line[0])]
     for points, _, style in lines:
         axes.plot(*points[[0, -1]].T, "o", color=style["color"], markersize=2.5)
     _zoom_to_the_knee(axes, inset, [points for points, _, _ in lines])
@@ -62,9 +69,11 @@ def _zoom_to_the_knee(axes: Any, inset: Any, fronts: list[np.ndarray]) -> None:
 
 
 def attainment_difference(first: Series, rivals: list[Series], names: list[str]) -> Figure:
+    points = np.vstack([front for one in (first, *rivals) for front in one.sample.fronts])
+    if not len(points):
+        return only_words("No run found anything.")
     rows = -(-len(rivals) // 2)
     figure, panels = new_figure(0.9 + 2.7 * rows, rows, min(2, len(rivals)), sharex=True, sharey=True)
-    points = np.vstack([front for one in (first, *rivals) for front in one.sample.fronts])
     low, high = points.min(axis=0), points.max(axis=0)
     margin = np.where(high > low, 0.03 * (high - low), 1)
     f1, f2 = np.linspace(low - margin, high + margin, _GRID).T

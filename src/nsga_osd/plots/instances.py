@@ -11,7 +11,7 @@ from nsga_osd.plots import fronts
 from nsga_osd.plots.elements import AXIS_LABELS, boxes, curve
 from nsga_osd.plots.fronts import Series
 from nsga_osd.plots.palette import Styles, line_styles
-from nsga_osd.plots.style import legend, new_figure, wrapped
+from nsga_osd.plots.style import legend, new_figure, only_words, wrapped
 
 
 def _series(measures: Measures, styles: Styles | None) -> list[Series]:
@@ -21,13 +21,6 @@ def _series(measures: Measures, styles: Styles | None) -> list[Series]:
 
 def _with_history(series: list[Series], measure: str) -> list[Series]:
     return [one for one in series if one.sample.curves and np.isfinite(one.sample.curves[measure]).any()]
-
-
-def _nothing_recorded() -> Figure:
-    figure, (axes,) = new_figure(1)
-    axes.text(0.5, 0.5, "No algorithm here recorded this.", ha="center")
-    axes.set_axis_off()
-    return figure
 
 
 def hypervolume(measures: Measures, styles: Styles | None = None) -> Figure:
@@ -52,7 +45,7 @@ def hypervolume(measures: Measures, styles: Styles | None = None) -> Figure:
 
 def convergence(measures: Measures, styles: Styles | None = None) -> Figure:
     if not (series := _with_history(_series(measures, styles), "hypervolume")):
-        return _nothing_recorded()
+        return only_words("No algorithm here recorded this.")
     figure, panels = new_figure(3.2, columns=2)
     for axes, measure in zip(panels, ("hypervolume", "hypervolume_sd"), strict=True):
         handles = [curve(axes, one.sample, measure, one.label, **one.style) for one in series]
@@ -77,7 +70,7 @@ def _zoom_to_the_end(axes: Any, series: list[Series]) -> None:
 
 def repairs(measures: Measures, styles: Styles | None = None) -> Figure:
     if not (series := _with_history(_series(measures, styles), "repairs")):
-        return _nothing_recorded()
+        return only_words("No algorithm here recorded this.")
     figure, (over_time, in_all) = new_figure(max(3.2, 0.45 * len(series)), columns=2)
     legend(figure, [curve(over_time, one.sample, "repairs", one.label, **one.style) for one in series])
     over_time.set_ylabel("Mean repairs so far")

@@ -53,6 +53,14 @@ def new_figure(height: float, rows: int = 1, columns: int = 1, **options: Any) -
     return figure, figure.subplots(rows, columns, squeeze=False, **options).ravel()
 
 
+def only_words(text: str) -> Figure:
+    """In place of a figure that has nothing to show."""
+    figure, (axes,) = new_figure(1)
+    axes.text(0.5, 0.5, text, ha="center")
+    axes.set_axis_off()
+    return figure
+
+
 def graded(count: int) -> list[Any]:
     """Colours for the ordered values of a parameter."""
     return list(mpl.colormaps["viridis"](np.linspace(0, 0.92, count)))

@@ -27,6 +27,9 @@ def overview(measures: Measures, styles: Styles | None = None) -> Figure:
             )
         for edge in np.flatnonzero([groups[a] != groups[b] for a, b in pairwise(labels)]):
             axes.axhline(edge + 0.5, color="grey", lw=0.6)
+        if not measures.references[instance].hypervolume:
+            axes.text(0.5, 0.5, "No point is better\nthan the origin", ha="center", transform=axes.transAxes)
+            axes.set_xticks([])
         source = measures.references[instance].source.split(" (no true")[0].removesuffix(" (proven)")
         axes.set(title=wrapped(instance, 90 // columns), xlabel=wrapped(f"% of the {source}", 90 // columns))
         axes.locator_params(axis="x", nbins=12 // columns)

@@ -52,4 +52,4 @@ def hypervolume_by_value(measures: Measures, key: str) -> Figure:
 
 def _line_name(row: Row, key: str) -> str:
     others = [f"{name} {value}" for name, value in row.varied.items() if name != key]
-    return ", ".join([row.algorithm, *([row.label] if row.unchanged else []), *others])
+    return ", ".join([row.algorithm, *([row.change] if row.unchanged else []), *others])

@@ -1,5 +1,6 @@
 """A pymoo problem as a study knows it before it is built."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,6 +18,7 @@ class NamedProblem:
     signs: np.ndarray  # −1 where outputs show pymoo's minimised values, 1 where they show them negated
     code: str
     import_from: str | None
+    inputs: Sequence[str] = ()  # the files that it reads
     n_items = 0
 
     @property

@@ -17,15 +17,16 @@ from nsga_osd.algorithms.settings import Settings
 from nsga_osd.digests import code_digest, digest, file_digest, version
 from nsga_osd.errors import InputError, suggestion
 from nsga_osd.problem.instance import Instance
-from nsga_osd.problem.named import NamedProblem
+from nsga_osd.problem.named import NamedProblem, Problem
 from nsga_osd.study.config import Config
 from nsga_osd.study.instances import StudyInstance, require_pymoo
 from nsga_osd.study.outside_fronts import check_outside_runs, front_files
+from nsga_osd.study.parameters import refuse_overrides
 from nsga_osd.study.user_code import UserCode, user_code
 
 SHARED_KEYS = ("population", "evaluations", "crossover_probability", "mutation_probability")
 SOURCES = ("algorithm", "pymoo", "function", "survival", "fronts")
-_NOT_CHOICES = {*SOURCES, "name", "group", "import_from", "parameters", "negated", "seeds"}
+_NOT_CHOICES = {*SOURCES, "name", "group", "import_from", "parameters", "inputs", "negated", "seeds"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,8 +91,8 @@ def new_cell(config: Config, instance: StudyInstance, entry: Config, reading: st
         raise InputError("needs exactly one of algorithm, survival, function, pymoo and fronts")
     (source,) = sources
     choices = {key: value for key, value in entry.items() if key not in {*_NOT_CHOICES, *SHARED_KEYS}}
-    if "parameters" in entry and source in ("algorithm", "fronts"):
-        raise InputError("parameters: only a survival rule, a function or a pymoo algorithm takes them")
+    for key in sorted(entry.keys() & {"parameters", "inputs"}) if source in ("algorithm", "fronts") else ():
+        raise InputError(f"{key}: only a survival rule, a function or a pymoo algorithm takes them")
     if "negated" in entry and source != "fronts":
         raise InputError("negated: only a folder of fronts takes it")
     if choices and source != "algorithm":
@@ -104,17 +105,15 @@ def new_cell(config: Config, instance: StudyInstance, entry: Config, reading: st
         **{k: v for k, v in shared.items() if v is not None},
         **choices,
     )
-    if not isinstance(instance.problem, Instance):  # None leaves pymoo's operators as they are
+    if source == "pymoo" or not isinstance(
+        instance.problem, Instance
+    ):  # None leaves pymoo's operators as they are
         settings = replace(settings, crossover_probability=shared["crossover_probability"])
     if source == "algorithm":
         return _built_in_cell(instance, entry, settings)
     if source == "fronts":
         return _fronts_cell(instance, entry, settings)
-    return (
-        _pymoo_cell(instance, entry, settings)
-        if source == "pymoo"
-        else _own_cell(instance, entry, settings, source)
-    )
+    return _visitors_cell(instance, entry, settings, source)
 
 
 def _shared_settings(config: Config, instance: StudyInstance, entry: Config, source: str) -> dict[str, Any]:
@@ -148,7 +147,8 @@ def _built_in_cell(instance: StudyInstance, entry: Config, settings: Settings) -
         raise InputError(
             f"{instance.name} can only be run by plain nsga2, nsga2_osd or pymoo; set its `algorithms`"
         )
-    return _through_pymoo(instance, entry, settings, UserCode("", []))
+    code = visitors_code(problem, settings, None)
+    return Cell(instance, settings, "pymoo", code.digest, entry, code.files)
 
 
 def _fronts_cell(instance: StudyInstance, entry: Config, budget: Settings) -> Cell | None:
@@ -159,19 +159,40 @@ def _fronts_cell(instance: StudyInstance, entry: Config, budget: Settings) -> Ce
     return Cell(instance, replace(budget, algorithm="fronts", choices={}), "fronts", code, entry, files)
 
 
-def _own_cell(instance: StudyInstance, entry: Config, budget: Settings, kind: str) -> Cell:
-    """Of a function or a survival rule."""
-    if not isinstance(instance.problem, Instance):
+def _visitors_cell(instance: StudyInstance, entry: Config, budget: Settings, kind: str) -> Cell:
+    """Of a function, a survival rule or a pymoo algorithm."""
+    problem, target = instance.problem, entry[kind]
+    if kind == "pymoo":
+        require_pymoo()
+        if not (target := target if ":" in target else _pymoo_classes().get(target.lower())):
+            raise InputError(
+                f"pymoo: has no algorithm {entry[kind]!r}; {suggestion(entry[kind], _pymoo_classes())}"
+            )
+    elif not isinstance(problem, Instance):
         raise InputError(f"{kind}: {instance.name} is not a knapsack instance; set its `algorithms`")
-    ours = ["nsga_osd.study.own_algorithm"]
-    if kind == "survival":
-        check_fit(budget, instance.problem)
-        ours.append("nsga_osd.algorithms.own_survival")
-    own = user_code(kind, entry[kind], entry.get("import_from"))
-    settings = replace(
-        budget, algorithm=kind, choices={kind: entry[kind], "parameters": entry.get("parameters", {})}
-    )
-    return Cell(instance, settings, kind, digest([own.digest, code_digest(*ours)]), entry, own.files)
+    if kind != "function" and isinstance(problem, Instance):
+        check_fit(budget, problem)
+    choices = {kind: target, "parameters": entry.get("parameters", {})}
+    refuse_overrides(kind, choices["parameters"], budget.population)
+    choices |= {"inputs": entry["inputs"]} if entry.get("inputs") else {}
+    settings = replace(budget, algorithm=kind, choices=choices)
+    code = visitors_code(problem, settings, entry.get("import_from"))
+    return Cell(instance, settings, kind, code.digest, entry, code.files)
+
+
+def visitors_code(problem: Problem, settings: Settings, import_from: str | None) -> UserCode:
+    """All that decides a run outside our kernels. The job asks again, to see that nothing has changed."""
+    kind, parts = settings.algorithm, []
+    if kind in settings.choices:
+        parts.append(user_code(kind, settings.choices[kind], import_from, settings.choices.get("inputs", ())))
+    if isinstance(problem, NamedProblem) and ":" in problem.name:
+        parts.append(user_code("pymoo.problem", problem.name, problem.import_from, problem.inputs))
+    if kind in ("function", "survival"):
+        ours: Any = code_digest("nsga_osd.study.own_algorithm", "nsga_osd.algorithms.own_survival")
+    else:  # the origin is in no checksum of a pymoo problem, but its history is measured from there
+        ours = [code_digest("nsga_osd.study.pymoo_runs"), version("pymoo"), problem.origin.tolist()]
+    files = [file for part in parts for file in part.files]
+    return UserCode(digest([ours, [part.digest for part in parts]]), files)
 
 
 @cache
@@ -188,27 +209,3 @@ def _pymoo_classes() -> dict[str, str]:
         ]:
             classes[short] = f"pymoo.algorithms.moo.{path.stem}:{name}"
     return classes
-
-
-def _pymoo_cell(instance: StudyInstance, entry: Config, budget: Settings) -> Cell:
-    require_pymoo()
-    if isinstance(instance.problem, Instance):
-        check_fit(budget, instance.problem)
-    name = entry["pymoo"]
-    if not (target := name if ":" in name else _pymoo_classes().get(name.lower())):
-        raise InputError(f"pymoo: has no algorithm {name!r}; {suggestion(name, _pymoo_classes())}")
-    settings = replace(
-        budget, algorithm="pymoo", choices={"pymoo": target, "parameters": entry.get("parameters", {})}
-    )
-    return _through_pymoo(instance, entry, settings, user_code("pymoo", target, entry.get("import_from")))
-
-
-def _through_pymoo(instance: StudyInstance, entry: Config, settings: Settings, own: UserCode) -> Cell:
-    problem, files = instance.problem, own.files
-    if isinstance(problem, NamedProblem) and problem.import_from:
-        files = files + user_code("pymoo.problem", problem.name, problem.import_from).files
-    # The origin is in no checksum of a pymoo problem, but its history is measured from there.
-    code = digest(
-        [code_digest("nsga_osd.study.pymoo_runs"), version("pymoo"), own.digest, instance.origin.tolist()]
-    )
-    return Cell(instance, settings, "pymoo", code, entry, files)

@@ -1,6 +1,7 @@
 """Deletes what the config no longer asks for."""
 
 import json
+import os
 import shutil
 from collections.abc import Collection
 from pathlib import Path
@@ -19,8 +20,9 @@ def remove_unused_runs(runs: str | Path, cells: Collection[str]) -> int:
 def remove_stale_outputs(listing: Path, outputs: list[str], root: Path) -> int:
     """What an earlier config produced and this one does not would look current. Returns how many went.
 
-    `listing` remembers the outputs, which are relative to `root`, from one call to the next.
+    `listing` remembers the outputs from one call to the next, relative to `root`.
     """
+    outputs = [os.path.relpath(output, root) for output in outputs]
     stale: set[Path] = set()
     for file in (listing, *listing.parent.glob("stamps/*/*.json")):  # the first release kept several
         if file.exists():

@@ -13,6 +13,7 @@ from jsonschema import Draft202012Validator, ValidationError
 from nsga_osd.errors import InputError, suggestion
 from nsga_osd.files import SHIPPED
 from nsga_osd.formats.text import fault, read_text, to_number
+from nsga_osd.study.parameters import packed
 
 Config = dict[str, Any]
 _SALESMAN = "nsga_osd.problem.salesman:Salesman"
@@ -27,7 +28,7 @@ def schema() -> dict[str, Any]:
 
 def validated(raw: Config) -> Config:
     """A copy with the defaults filled in, `4e5` made a number, and plain names made entries."""
-    config = json.loads(json.dumps(raw, default=str))
+    config = json.loads(json.dumps(_with_parameters_packed(raw), default=str))
     for key, shorthand in (("instances", "name"), ("algorithms", "algorithm")):
         if isinstance(config.get(key), list):
             config[key] = [{shorthand: entry} if isinstance(entry, str) else entry for entry in config[key]]
@@ -45,6 +46,19 @@ def validated(raw: Config) -> Config:
                 "negated": True,
             }
     return config
+
+
+def _with_parameters_packed(value: Any) -> Any:
+    if isinstance(value, list):
+        return list(map(_with_parameters_packed, value))
+    if not isinstance(value, dict):
+        return value
+    return {
+        key: {name: packed(one) for name, one in item.items()}
+        if key in ("parameters", "vary", "changes") and isinstance(item, dict)
+        else _with_parameters_packed(item)
+        for key, item in value.items()
+    }
 
 
 def _completed(value: Any, rules: dict[str, Any]) -> Any:
@@ -151,6 +165,10 @@ def with_found_paths(config: Config, folders: list[Path]) -> Config:
         places = " or ".join(dict.fromkeys(str(path.parent) for path in candidates))
         raise InputError(f"{key}: {written}: no such file in {places}{hint}")
 
+    for part in ("instances", "algorithms", "variants"):
+        for index, entry in enumerate(config[part] or ()):
+            if "inputs" in entry:
+                entry["inputs"] = [find(f"{part}[{index}].inputs", path) for path in entry["inputs"]]
     for index, entry in enumerate(config["instances"]):
         if "path" not in entry and not entry.keys() & {"generate", "pymoo"} and _is_path(entry, folders):
             entry["path"] = entry.pop("name")

@@ -23,6 +23,7 @@ from nsga_osd.problem.instance import Instance
 from nsga_osd.problem.named import NamedProblem, Problem
 from nsga_osd.study.config import Config
 from nsga_osd.study.download import FRONT_CHECKSUMS
+from nsga_osd.study.parameters import unpacked
 from nsga_osd.study.user_code import faults_named, user_code
 
 _STATING_KEYS = ("capacities", "sheet", *statement.KEYS)
@@ -62,7 +63,7 @@ class StudyInstance:
     @property
     def definition(self) -> Config:
         """The keys of its entry that say what the problem is."""
-        keys = ("name", "generate", "pymoo", *_STATING_KEYS)
+        keys = ("name", "generate", "pymoo", "inputs", *_STATING_KEYS)
         return {key: value for key, value in self.entry.items() if key in keys}
 
     @cached_property
@@ -107,8 +108,10 @@ def _problem(entry: Config) -> Problem:
     stated = {key: entry[key] for key in _STATING_KEYS if entry.get(key)}
     if stated and sources in (["generate"], ["pymoo"]):
         raise InputError(f"{next(iter(stated))}: cannot be combined with {sources[0]}")
+    if entry.get("inputs") and ":" not in entry.get("pymoo", {}).get("problem", ""):
+        raise InputError("inputs: only a pymoo problem of your own takes them")
     if "pymoo" in entry:
-        return _named_problem(entry["pymoo"])
+        return _named_problem(entry["pymoo"], entry.get("inputs", []))
     if "generate" in entry:
         instance = generate(**entry["generate"])
     elif "path" in entry:
@@ -120,18 +123,18 @@ def _problem(entry: Config) -> Problem:
     return instance
 
 
-def _named_problem(entry: Config) -> NamedProblem:
+def _named_problem(entry: Config, inputs: list[str]) -> NamedProblem:
     require_pymoo()
     name, parameters, origin = entry["problem"], entry.get("parameters", {}), np.array(entry["origin"], float)
-    code = user_code("pymoo.problem", name, entry.get("import_from")).digest if ":" in name else ""
+    code = user_code("pymoo.problem", name, entry.get("import_from"), inputs).digest if ":" in name else ""
     if not code:
         from pymoo.problems import get_problem
 
         with faults_named(f"pymoo.problem {name!r}"):
-            if (count := get_problem(name, **parameters).n_obj) != len(origin):
+            if (count := get_problem(name, **unpacked(parameters)).n_obj) != len(origin):
                 raise InputError(f"has {count} objectives, but its origin has {len(origin)}")
     signs = np.full(len(origin), 1 if entry.get("negated") else -1)
-    return NamedProblem(name, parameters, origin, signs, code, entry.get("import_from"))
+    return NamedProblem(name, parameters, origin, signs, code, entry.get("import_from"), inputs)
 
 
 def _front(entry: Config, problem: Problem, is_fetched: bool) -> tuple[str, str]:

@@ -28,6 +28,10 @@ class Output:
     numbered: str = ""  # such as table_4: its name in a paper, under which it is written too
 
     @property
+    def full_heading(self) -> str:
+        return ", ".join(filter(None, [self.heading, self.reading and f"{self.reading} reading"]))
+
+    @property
     def title(self) -> str:
         if self.numbered:
             word, number = self.numbered.split("_")
@@ -66,14 +70,15 @@ def study_outputs(study: Study) -> Iterator[Output]:
         maker="nsga_osd.analysis.tables:curves",
         caption="Each algorithm's means over its runs, generation by generation.",
         rows=study.comparison,
-        reads=("history",),
+        reads=("hypervolume", "history"),
     )
     yield Table(
         name="budgets",
-        maker="nsga_osd.analysis.tables:budgets",
-        caption="How each algorithm's budget was kept, and what was scored.",
+        maker="nsga_osd.analysis.budgets:budgets",
+        caption="What each algorithm was seen to do in its runs.",
         section="Verdict",
-        rows=[row for row in study.comparison if row.reading == study.readings[0]],
+        rows=[row for row in study.comparison if row.reading == study.readings[0]]
+        + [row for row in study.variants if row.kind != "native"],
     )
     yield Table(
         name="reference_fronts",
@@ -134,7 +139,7 @@ def _comparison_outputs(study: Study, reading: str) -> Iterator[Output]:
         name="verdicts",
         maker="nsga_osd.analysis.tables:verdicts",
         caption="Wilcoxon rank-sum tests of hypervolume at 5%, row against column.",
-        reads=("wilcoxon",),
+        reads=("hypervolume", "wilcoxon"),
         options={"labels": study.labels},
         **common,
     )
@@ -142,7 +147,7 @@ def _comparison_outputs(study: Study, reading: str) -> Iterator[Output]:
         name="tests",
         maker="nsga_osd.analysis.tables:tests",
         caption="Each pair's difference in hypervolume, effect size and p-values.",
-        reads=("wilcoxon",),
+        reads=("hypervolume", "indicators", "wilcoxon"),
         **common,
     )
     yield Table(
@@ -156,6 +161,7 @@ def _comparison_outputs(study: Study, reading: str) -> Iterator[Output]:
         name="ranks",
         maker="nsga_osd.analysis.tables:ranks",
         caption="Friedman ranks by mean hypervolume over the instances that all have run.",
+        reads=("hypervolume", "indicators"),
         **common,
     )
     yield Figure(

@@ -1,6 +1,8 @@
 """Runs a user's function or survival rule, counts its evaluations, and checks what it returns."""
 
 import inspect
+import os
+import threading
 from dataclasses import replace
 from functools import cache, partial
 from typing import Any
@@ -16,8 +18,10 @@ from nsga_osd.formats.run import Run
 from nsga_osd.operators.coding import Coding
 from nsga_osd.operators.evaluation import repaired_and_summed
 from nsga_osd.problem.instance import Instance
+from nsga_osd.study.parameters import unpacked
 from nsga_osd.study.recorder import Recorder, best_rows
 from nsga_osd.study.user_code import imported
+from nsga_osd.study.watching import new_tally, refuse_overrun, watched
 
 
 @cache
@@ -31,7 +35,11 @@ def load_kernels(algorithm: str, is_knapsack: bool) -> None:
 
 
 def run_survival(instance: Instance, settings: Settings, seed: int, import_from: str | None) -> Run:
-    rule = partial(imported(settings.choices["survival"], import_from), **settings.choices["parameters"])
+    rule = imported(settings.choices["survival"], import_from)
+    parameters = unpacked(settings.choices["parameters"])
+    rule = rule(**parameters) if inspect.isclass(rule) else partial(rule, **parameters)
+    if not callable(rule):
+        raise InputError("the class needs a method __call__(self, objectives, wanted, progress, random)")
     nsga2 = replace(settings, algorithm="nsga2", choices=resolve("nsga2").choices)
     result = engine.run(instance, nsga2, seed, None, engine.Options(measured=True, survival=rule))
     return as_stored(result)
@@ -42,16 +50,25 @@ def run_function(instance: Instance, settings: Settings, seed: int, import_from:
     arguments = {"seed": seed, "population": settings.population, "evaluations": settings.evaluations}
     if "evaluate" in inspect.signature(function).parameters:
         arguments["evaluate"] = evaluate  # type: ignore[assignment]
-    returned = function(instance, **arguments | settings.choices["parameters"])
+    with new_tally() as readings:
+        returned = function(
+            watched(instance, readings), **arguments, **unpacked(settings.choices["parameters"])
+        )
+        read_profits = bool(readings.total)
     evaluate.check_budget()  # the function may have caught the error
     solutions = _checked(instance, getattr(returned, "solutions", returned), settings.population)
     objectives = instance.as_stated(instance.integer_objectives(solutions))
     if not evaluate.count:
         return Run(objectives, np.packbits(solutions, axis=1), {})
     records = evaluate.recorder.finish(objectives * instance.signs, evaluate.repairs, is_population=False)
-    return Run(
-        objectives, np.packbits(solutions, axis=1), records, max(evaluate.count - settings.population, 0)
-    )
+    used = max(evaluate.count - settings.population, 0)
+    return Run(objectives, np.packbits(solutions, axis=1), records, used, read_profits=read_profits)
+
+
+_IN_ONE_PROCESS = (
+    "evaluate: cannot be counted in another process. Call it in the function's own process, with many rows "
+    "at once; the workflow already spreads the seeds over the cores"
+)
 
 
 class Evaluator:
@@ -59,37 +76,40 @@ class Evaluator:
 
     def __init__(self, instance: Instance, settings: Settings) -> None:
         self.instance, self.settings, self.coding = instance, settings, Coding(instance)
-        self.count = self.repairs = 0
+        self.asked = self.count = self.repairs = 0
         self.origin = (instance.origin * instance.signs).astype(float)
         self.recorder = Recorder(settings, self.origin)
         self.seen = [np.zeros((0, instance.n_objectives))]
+        self.process, self.lock = os.getpid(), threading.Lock()
+
+    def __getstate__(self) -> None:
+        raise InputError(_IN_ONE_PROCESS)
+
+    def __deepcopy__(self, _: object) -> "Evaluator":
+        return self  # a copy would count on its own
 
     def __call__(self, solutions: Any) -> tuple[np.ndarray, np.ndarray]:
         """Repair and count rows of booleans, or one row. Returns them and their objectives, all maximised."""
+        if os.getpid() != self.process:
+            raise InputError(_IN_ONE_PROCESS)
         if not self.instance.is_repairable:
             raise InputError(
                 f"evaluate: repairs by dropping items, which cannot keep the limits of {self.instance.name}"
             )
         given = np.asarray(solutions)
         rows = _as_booleans("evaluate: needs", np.atleast_2d(given), self.instance)
-        if self.count + len(rows) > self.settings.population + self.settings.evaluations:
-            self.count += len(rows)
+        with self.lock:
+            self.asked += len(rows)
             self.check_budget()
-        # In parts that end with a generation, so that the history does not depend on the size of a batch.
-        size = self.settings.population
-        parts = [
-            self._evaluate(part) for part in np.split(rows, range(size - self.count % size, len(rows), size))
-        ]
+            # In parts that end with a generation, so that the history does not depend on the size of a batch.
+            size = self.settings.population
+            ends = range(size - self.count % size, len(rows), size)
+            parts = [self._evaluate(part) for part in np.split(rows, ends)]
         repaired, objectives = (np.vstack(arrays) for arrays in zip(*parts, strict=True))
         return (repaired[0], objectives[0]) if given.ndim == 1 else (repaired, objectives)
 
     def check_budget(self) -> None:
-        free, budget = self.settings.population, self.settings.evaluations
-        if self.count > free + budget:
-            raise InputError(
-                f"evaluate: asked for {self.count - free:,} evaluations, past the budget of {budget:,} "
-                f"(the first {free} solutions are free)"
-            )
+        refuse_overrun(self.asked, self.settings, "stop calling `evaluate` once `evaluations` are used")
 
     def _evaluate(self, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         repaired, sums, repairs = repaired_and_summed(self.coding, rows)

@@ -7,13 +7,15 @@ from dataclasses import asdict
 from itertools import product
 from typing import Any
 
-from nsga_osd.algorithms.catalogue import ALGORITHMS
+from nsga_osd.algorithms.catalogue import ALGORITHMS, CROSSOVER_PROBABILITY
 from nsga_osd.analysis.rows import Row
 from nsga_osd.errors import InputError, number, one_of
+from nsga_osd.problem.instance import Instance
 from nsga_osd.study.cells import SHARED_KEYS, SOURCES, Cell, new_cell
 from nsga_osd.study.config import Config
 from nsga_osd.study.instances import StudyInstance, new_instance
 from nsga_osd.study.outside_fronts import refuse_near_misses
+from nsga_osd.study.parameters import unpacked
 
 UNCHANGED = "unchanged"
 _MOST_COMBINATIONS = 10_000
@@ -135,22 +137,27 @@ class Study:
         for instance in [self.instances[name] for name in names] or self.compared:
             for values in product(*varied.values()):
                 setting = dict(zip(varied, values, strict=True))
-                plain = self._add_variant(instance, entry, setting, label=UNCHANGED)
+                plain = self._add_variant(instance, entry, setting, change=UNCHANGED)
                 for name, change in entry.get("changes", {}).items():
                     with _under(f"changes.{name}"):
                         changed = setting | _changed(self.cells[plain.cell], _flattened(change))
-                        self._add_variant(instance, entry, changed, label=name, unchanged=plain.cell)
+                        self._add_variant(instance, entry, changed, change=name, unchanged=plain.cell)
 
     def _add_variant(self, instance: StudyInstance, entry: Config, setting: Config, **fields: Any) -> Row:
-        common = {key: entry[key] for key in (*SOURCES, "import_from", "parameters", "seeds") if key in entry}
+        common = {
+            key: entry[key]
+            for key in (*SOURCES, "import_from", "parameters", "inputs", "seeds")
+            if key in entry
+        }
         own = {key: value for key, value in setting.items() if key != "reading"}
         if entry.keys() & {"survival", "function", "pymoo"}:  # whatever is no setting of ours is a parameter
             parameters = {key: own.pop(key) for key in list(own) if key not in SHARED_KEYS}
             common["parameters"] = entry.get("parameters", {}) | parameters.pop("parameters", {}) | parameters
         reading = setting.get("reading", self.readings[0])
-        (row,) = self._add(
-            instance, own | common, reading, part="variant", group=entry["group"], varied=setting, **fields
-        )
+        details = ", ".join(f"{key} {unpacked(value)}" for key, value in setting.items())
+        name = _default_label({key: entry[key] for key in SOURCES if key in entry})
+        fields |= {"label": f"{name} ({details})" if details else name, "group": entry["group"]}
+        (row,) = self._add(instance, own | common, reading, part="variant", varied=setting, **fields)
         self.variants.append(row)
         return row
 
@@ -159,7 +166,7 @@ def _one_for_each_value(entry: Config) -> Iterator[Config]:
     """A list, as in `alpha: [0.3, 0.7]`, means each of its values."""
     if entry.keys().isdisjoint(SOURCES) and "name" in entry:
         entry = {"algorithm" if key == "name" else key: value for key, value in entry.items()}
-    listed = {key: values for key, values in entry.items() if isinstance(values, list)}
+    listed = {key: values for key, values in entry.items() if isinstance(values, list) and key != "inputs"}
     for values in product(*listed.values()):
         setting = dict(zip(listed, values, strict=True))
         details = ", ".join(f"{key} {value}" for key, value in setting.items())
@@ -177,6 +184,8 @@ def _flattened(settings: Config) -> Config:
 
 def _changed(cell: Cell, change: Config) -> Config:
     values = {**vars(cell.settings), **cell.settings.choices, **cell.settings.choices.get("parameters", {})}
+    if values["crossover_probability"] is None and isinstance(cell.instance.problem, Instance):
+        values["crossover_probability"] = CROSSOVER_PROBABILITY
     numbers = [key for key, value in values.items() if isinstance(value, int | float)]
     if not isinstance(factors := change.get("times", {}), dict):
         raise InputError("times: needs a factor for each key, such as {alpha: 0.5}")

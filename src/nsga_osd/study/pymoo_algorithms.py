@@ -1,21 +1,41 @@
-"""Builds a pymoo algorithm so that every setting applies, or refuses it with the reason."""
+"""Builds a pymoo algorithm with the operators that it brings, and ours where it has only the stock ones."""
 
 import copy
 import inspect
 import re
+import warnings
 from typing import Any
 
 import numpy as np
 from pymoo.algorithms.moo.nsga2 import NSGA2
+from pymoo.core.repair import NoRepair, Repair
 from pymoo.core.variable import Real
+from pymoo.operators.crossover.sbx import SBX
+from pymoo.operators.mutation.pm import PM
+from pymoo.operators.sampling.rnd import FloatRandomSampling
 
 from nsga_osd.algorithms.settings import Settings
 from nsga_osd.errors import InputError, suggestion
 from nsga_osd.operators.weights import weight_vectors
 from nsga_osd.pymoo import NSGA2OSD
+from nsga_osd.study.parameters import unpacked
+from nsga_osd.study.pymoo_operators import NOT_REAL
 from nsga_osd.study.user_code import imported
 
 _OFFERED = ("pop_size", "eliminate_duplicates")  # left out for an algorithm that settles them itself
+_HOLDERS = {"sampling": "initialization", "crossover": "mating", "mutation": "mating"}
+_FOR_REAL_NUMBERS = (FloatRandomSampling, *SBX.__mro__[:2], *PM.__mro__[:2])  # with their long names
+
+
+class RepairsInTurn(Repair):
+    def __init__(self, *repairs: Any) -> None:
+        super().__init__()
+        self.repairs = repairs
+
+    def do(self, problem: Any, pop: Any, **kwargs: Any) -> Any:
+        for repair in self.repairs:
+            pop = repair(problem, pop, **kwargs)
+        return pop
 
 
 def new_algorithm(
@@ -28,28 +48,62 @@ def new_algorithm(
         algorithm = NSGA2(**given)
         algorithm.tournament_type = "comp_by_rank_and_crowding"
     else:
-        algorithm = _named_algorithm(
-            imported(settings.choices["pymoo"], import_from), settings, problem, given
-        )
-    mating = getattr(algorithm, "mating", None)
-    if operators and not (mating is operators.get("mating", mating) and _uses(mating, operators)):
-        raise InputError(
-            "it varies real numbers with operators of its own, and this problem's variables are not real"
-        )
+        build = imported(settings.choices["pymoo"], import_from)
+        algorithm = _named_algorithm(build, settings, problem, _not_brought(build, given))
+        _fill_in(algorithm, operators)
     algorithm = copy.deepcopy(algorithm)  # pymoo's default operators are shared
     _set_probabilities(algorithm, settings, has_own_operators=hasattr(problem, "operators"))
     return algorithm
 
 
-def _uses(mating: Any, operators: dict[str, Any]) -> bool:
-    return all(
-        getattr(mating, name, None) is operators[name]
-        for name in {"crossover", "mutation"} & operators.keys()
-    )
+def _not_brought(build: Any, given: dict[str, Any]) -> dict[str, Any]:
+    """What to hand to the constructor. An operator goes there only if it asks for one; else to `_fill_in`."""
+    accepted, own_code = inspect.signature(build).parameters, ""
+    for part in getattr(build, "__mro__", [build]):
+        if part.__module__.split(".")[0] not in ("pymoo", "builtins", "nsga_osd", "abc"):
+            own_code += inspect.getsource(part)
+
+    def is_wanted(name: str) -> bool:
+        if name in accepted and accepted[name].default in (None, inspect.Parameter.empty):
+            return True
+        is_own = re.search(rf"""\b{name}\s*=|["']{name}["']""", own_code)
+        return name == "pop_size" or not (is_own or name in (*_HOLDERS, "repair"))
+
+    return {name: value for name, value in given.items() if is_wanted(name)}
+
+
+def _fill_in(algorithm: Any, operators: dict[str, Any]) -> None:
+    repair = getattr(algorithm, "repair", None)
+    has_repair = repair is not None and not isinstance(repair, NoRepair)
+    defaults = [
+        parameter.default
+        for base in type(algorithm).__mro__
+        if base.__module__.startswith("pymoo.")
+        for parameter in inspect.signature(base.__init__).parameters.values()  # type: ignore[misc]
+    ]
+    for name in (name for name in _HOLDERS if name in operators):
+        holder = getattr(algorithm, _HOLDERS[name], None)
+        theirs = getattr(holder, name, operators[name])
+        is_stock = theirs is None or any(theirs is default for default in defaults)
+        if type(theirs) in _FOR_REAL_NUMBERS and not (is_stock or has_repair or theirs.repair):
+            is_stock = True
+            if not type(algorithm).__module__.startswith("pymoo."):
+                warnings.warn(
+                    f"{type(algorithm).__name__}: its {type(theirs).__name__} is for real numbers, so "
+                    f"{type(operators[name]).__name__} takes its place",
+                    stacklevel=1,
+                )
+        if is_stock:
+            setattr(holder, name, operators[name])
+    if "repair" in operators and repair is not operators["repair"]:
+        for holder in (algorithm, *(getattr(algorithm, name, None) for name in ("initialization", "mating"))):
+            if holder is not None:
+                theirs = getattr(holder, "repair", None) or NoRepair()
+                holder.repair = RepairsInTurn(theirs, operators["repair"])
 
 
 def _named_algorithm(build: Any, settings: Settings, problem: Any, given: dict[str, Any]) -> Any:
-    parameters, accepted = dict(settings.choices["parameters"]), inspect.signature(build).parameters
+    parameters, accepted = unpacked(settings.choices["parameters"]), inspect.signature(build).parameters
     if "automated_dm" in accepted:
         raise InputError("it asks a person for preferences while it runs, so it cannot be part of a study")
     _refuse_unknown(build, parameters)
@@ -68,9 +122,7 @@ def _named_algorithm(build: Any, settings: Settings, problem: Any, given: dict[s
             if not clash or clash[1] not in given or clash[1] in parameters:
                 raise
             if clash[1] not in _OFFERED:
-                raise InputError(
-                    f"it does not take the {clash[1]} that this problem's variables need"
-                ) from None
+                raise InputError(NOT_REAL) from None
             del given[clash[1]]
 
 

@@ -21,38 +21,53 @@ from nsga_osd.operators.coding import Coding
 from nsga_osd.operators.evaluation import repaired_and_summed
 from nsga_osd.problem.instance import Instance
 from nsga_osd.problem.named import NamedProblem
+from nsga_osd.study.parameters import unpacked
 from nsga_osd.study.user_code import imported
+from nsga_osd.study.watching import Tally, watched
+
+NOT_REAL = (
+    "it varies real numbers with operators of its own, but this problem's variables are whole; give it "
+    "operators for those, or leave it out of the instance's `algorithms`"
+)
 
 
 class Knapsack(Problem):
     """Its objectives are negated, and scaled alike as for the built-in algorithms."""
 
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, instance: Instance, readings: Tally) -> None:
         super().__init__(n_var=instance.n_items, n_obj=instance.n_objectives, xl=0, xu=1, vtype=bool)
-        self.coding, self.repairs = Coding(instance), 0
-        self.profits = self.coding.units.applied(instance.integer_profits.T).astype(float)
+        self.instance, self._coding, self.repairs = watched(instance, readings), Coding(instance), 0
+        self._profits = self._coding.units.applied(instance.integer_profits.T).astype(float)
 
     def _evaluate(self, x: np.ndarray, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
-        out["F"] = -(x @ self.profits)
+        out["F"] = -(_bits(x) @ self._profits)
+
+
+def _bits(x: np.ndarray) -> np.ndarray:
+    if x.dtype != bool and not np.isin(x, (0, 1)).all():
+        raise InputError(NOT_REAL)
+    return x
 
 
 class GreedyRepair(Repair):
     """The built-in algorithms' repair. The problem keeps the count."""
 
     def _do(self, problem: Any, x: np.ndarray, **kwargs: Any) -> np.ndarray:
-        repaired, _, repairs = repaired_and_summed(problem.coding, x)
+        repaired, _, repairs = repaired_and_summed(problem._coding, _bits(x))
         problem.repairs += repairs
         return repaired
 
 
-def problem_and_operators(source: Instance | NamedProblem, settings: Settings) -> tuple[Any, dict[str, Any]]:
+def problem_and_operators(
+    source: Instance | NamedProblem, settings: Settings, readings: Tally
+) -> tuple[Any, dict[str, Any]]:
     """No operators for real variables: each algorithm's own suit those."""
     if isinstance(source, Instance):
-        return Knapsack(source), _for_bits(source.n_items) | {"repair": GreedyRepair()}
+        return Knapsack(source, readings), _for_bits(source.n_items) | {"repair": GreedyRepair()}
     if ":" in source.name:
-        problem = imported(source.name, source.import_from)(**source.parameters)
+        problem = imported(source.name, source.import_from)(**unpacked(source.parameters))
     else:
-        problem = get_problem(source.name, **source.parameters)
+        problem = get_problem(source.name, **unpacked(source.parameters))
     if problem.n_obj != source.n_objectives:
         raise InputError(
             f"the problem has {problem.n_obj} objectives, but its origin has {source.n_objectives}"

@@ -10,33 +10,49 @@ from nsga_osd.formats.run import Run
 from nsga_osd.problem.instance import Instance
 from nsga_osd.problem.named import Problem
 from nsga_osd.study.pymoo_algorithms import new_algorithm
-from nsga_osd.study.pymoo_operators import problem_and_operators
+from nsga_osd.study.pymoo_operators import NOT_REAL, problem_and_operators
+from nsga_osd.study.pymoo_watching import Budget, note_operators
 from nsga_osd.study.recorder import Recorder, best_rows
+from nsga_osd.study.watching import new_tally
 
 
 def run_pymoo(source: Problem, settings: Settings, seed: int, import_from: str | None) -> Run:
-    problem, operators = problem_and_operators(source, settings)
-    algorithm = new_algorithm(settings, import_from, problem, operators)
-    budget = (settings.generations + 1) * settings.population  # the start is free
-    algorithm.setup(problem, termination=("n_eval", budget), seed=seed)
+    with new_tally() as outer, new_tally() as inner, new_tally() as readings:
+        problem, operators = problem_and_operators(source, settings, readings)
+        algorithm = new_algorithm(settings, import_from, problem, operators)
+        problem.nsga_osd_budget = Budget(type(problem), outer, inner, settings)
+        run = _run(algorithm, problem, source, settings, seed)
+        return run._replace(read_profits=bool(readings.total))
+
+
+def _run(algorithm: Any, problem: Any, source: Problem, settings: Settings, seed: int) -> Run:
+    most, used = (
+        (settings.generations + 1) * settings.population,
+        problem.nsga_osd_budget.used,
+    )  # the start is free
+    operators = note_operators()
+    algorithm.setup(problem, termination=("n_eval", most), seed=seed)
     recorder = Recorder(settings, (source.origin * source.signs).astype(float))
 
     algorithm.next()
     problem.repairs = 0 if isinstance(source, Instance) else np.nan  # those of the start do not count
-    while algorithm.has_next():
+    while algorithm.has_next() and used() < most:
         algorithm.next()
-        if recorder.is_due(algorithm.evaluator.n_eval):
+        if recorder.is_due(used()):
             _, points, is_population = _scored(algorithm, source, recorder)
-            recorder.record(algorithm.evaluator.n_eval, points, problem.repairs, is_population)
+            recorder.record(used(), points, problem.repairs, is_population)
 
+    if (size := len(algorithm.pop)) != settings.population:
+        operators[f"a last population of {size}"] = None
     variables, points, is_population = _scored(algorithm, source, recorder)
     _check_variables(variables, source, problem)
     return Run(
         objectives=points * source.signs,
         solutions=_storable(variables, source),
         records=recorder.finish(points, problem.repairs, is_population),
-        evaluations=algorithm.evaluator.n_eval - settings.population,
+        evaluations=max(used() - settings.population, 0),
         is_population=is_population,
+        operators=", ".join(operators) or "none of pymoo's kinds",
     )
 
 
@@ -71,9 +87,11 @@ def _check_variables(variables: np.ndarray, source: Problem, problem: Any) -> No
         and np.dtype(problem.vtype or float).kind in "biu"
         and (variables % 1).any()
     ):
-        raise InputError("it made fractions, although the problem's variables are whole numbers")
+        raise InputError(NOT_REAL)
     if isinstance(source, Instance) and not source.feasible(variables.astype(bool)).all():
-        raise InputError("it returned a solution that it had not passed through the repair")
+        raise InputError(
+            "it returned an overfull knapsack; pass each solution through the repair, self.repair"
+        )
 
 
 def _storable(variables: np.ndarray, source: Problem) -> np.ndarray:

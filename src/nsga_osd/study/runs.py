@@ -20,10 +20,11 @@ from nsga_osd.formats.problem_file import read_problem
 from nsga_osd.formats.run import Run, read_run_file, write_block_file, write_run_file
 from nsga_osd.problem.generators import benchmark
 from nsga_osd.problem.instance import Instance
-from nsga_osd.study.cells import kernel_digest, native_code
+from nsga_osd.study.cells import kernel_digest, native_code, visitors_code
 from nsga_osd.study.child_process import call_in_child
 from nsga_osd.study.own_algorithm import load_kernels, run_function, run_survival
-from nsga_osd.study.user_code import seed_global_generators, warning_of_unlisted_imports
+from nsga_osd.study.staleness import as_planned, warning_of_unlisted_files
+from nsga_osd.study.user_code import seed_global_generators
 
 _PARENT = os.getppid()
 _MOST_NAMES = 10_000  # of items, in a run file
@@ -58,7 +59,7 @@ def write_run(
         Under `parameters` the fields of `Settings`. If it also has `instance_checksum` and `code`, an
         instance or code that differs from those is refused.
     import_from, modules
-        The folder of the user's code, and its files.
+        The folder of the user's code, and its files with those that it reads.
     reusable, reusable_since
         Folders that may already hold this very run. It is taken from there unless it is older than that time.
     """
@@ -94,10 +95,20 @@ def write_run(
 
     load_kernels(settings.algorithm, isinstance(problem, Instance))
 
+    files = list(map(Path, modules))
+    folders = [Path(folder).resolve() for folder in (".", import_from or ".")]
+
+    def is_unchanged() -> bool:
+        return "code" not in header or header["code"] == visitors_code(problem, settings, import_from).digest
+
     def write_visitors_run() -> None:
         seed_global_generators(seed)
-        with warning_of_unlisted_imports(name, modules):
-            write_run_file(path, whole_header, run_visitor(problem, settings, seed, import_from))
+        with as_planned(files, is_unchanged), warning_of_unlisted_files(name, files, folders):
+            found = run_visitor(problem, settings, seed, import_from)
+        write_run_file(path, whole_header, found)
+
+    with suppress(InputError):  # parses the code once for all children, which report any fault
+        is_unchanged()
 
     return call_in_child(write_visitors_run, f"{name} on {problem.name}, seed {seed}")
 

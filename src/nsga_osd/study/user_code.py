@@ -7,16 +7,18 @@ import site
 import sys
 import sysconfig
 import traceback
-import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from importlib import import_module, util
+from functools import cache
+from importlib import import_module, metadata, util
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from nsga_osd.digests import digest, reached_sources, version
+import nsga_osd
+from nsga_osd.algorithms.catalogue import ALGORITHMS
+from nsga_osd.digests import code_digest, digest, file_digest, reached_sources, version
 from nsga_osd.errors import InputError
 
 _DEEPEST_SUBFOLDER = 4
@@ -27,8 +29,13 @@ class UserCode(NamedTuple):
     files: list[Path]
 
 
-def user_code(key: str, target: str, import_from: str | None) -> UserCode:
-    """Found without importing it: planning must not run the user's code."""
+def user_code(key: str, target: str, import_from: str | None, inputs: Sequence[str] = ()) -> UserCode:
+    """Its modules, our code and the libraries that they import, and the files that it is said to read.
+
+    Found without importing it: planning must not run the user's code.
+    """
+    read = [file for path in map(Path, inputs) for file in _files_in(path)]
+    data = [(file.name, file_digest(file)) for file in read]
     module, name = target.split(":")
     if import_from:
         root = Path(import_from).absolute()
@@ -38,7 +45,7 @@ def user_code(key: str, target: str, import_from: str | None) -> UserCode:
         raise InputError(f"{key}: no module {module!r} beside the config or installed")
     _check_that_it_exists(key, module, name, root)
     if module.startswith("pymoo."):
-        return UserCode(version("pymoo"), [])
+        return UserCode(digest([version("pymoo"), data]), read)
     if not import_from:  # an installed package shares its root with every other library
         sources = reached_sources([module], [root], module.split(".")[0])[0]
     else:
@@ -50,7 +57,39 @@ def user_code(key: str, target: str, import_from: str | None) -> UserCode:
             added = (folder for source in sources for folder in _folders_it_may_import_from(source.path))
             wider = list(dict.fromkeys([*roots, *added]))
     contents = sorted((source.module, source.digest) for source in sources)
-    return UserCode(digest(contents), sorted({source.path for source in sources}))
+    imports = {name for source in sources for name in source.imports} | (
+        {module} if not import_from else set()
+    )
+    outside = {name.split(".")[0] for name in imports} - {source.module for source in sources if import_from}
+    versions = {name: _library_version(name) for name in outside - {"nsga_osd", *sys.stdlib_module_names}}
+    return UserCode(
+        digest([contents, _our_code(imports), versions, data]),
+        sorted({source.path for source in sources}) + read,
+    )
+
+
+def _files_in(path: Path) -> list[Path]:
+    if not path.exists():
+        raise InputError(f"inputs: {path}: no such file")
+    return sorted(filter(Path.is_file, path.rglob("[!.]*"))) if path.is_dir() else [path]
+
+
+def _our_code(imports: set[str]) -> str:
+    """Any import of ours opens the front door, and `solve` behind it can run any algorithm."""
+    if not (ours := sorted(filter(_is_ours, imports))):
+        return ""
+    algorithms = [f"algorithms.{name}" for name in (*ALGORITHMS, "own_survival")]
+    return code_digest(*ours, *(f"nsga_osd.{name}" for name in (*nsga_osd._HOMES.values(), *algorithms)))
+
+
+def _library_version(name: str) -> list[str]:
+    """Most are installed under the name that they are imported by, and finding the others is slow."""
+    return (
+        [version(name)] if version(name) != "absent" else sorted(map(version, _distributions().get(name, ())))
+    )
+
+
+_distributions = cache(metadata.packages_distributions)
 
 
 def _check_that_it_exists(key: str, module: str, name: str, root: Path) -> None:
@@ -74,7 +113,7 @@ def _python_path() -> list[Path]:
     folders = (
         Path(folder).absolute() for folder in os.environ.get("PYTHONPATH", "").split(os.pathsep) if folder
     )
-    return [folder for folder in folders if not _is_library(folder)]
+    return [folder for folder in folders if not is_library(folder)]
 
 
 def _folders_it_may_import_from(source: Path) -> list[Path]:
@@ -96,7 +135,7 @@ def _folders_it_may_import_from(source: Path) -> list[Path]:
     return [
         folder
         for folder in (*folders, *_subfolders(source.parent, _DEEPEST_SUBFOLDER))
-        if not _is_library(folder)
+        if not is_library(folder)
     ]
 
 
@@ -110,7 +149,7 @@ def _subfolders(folder: Path, depth: int) -> Iterator[Path]:
                 yield from _subfolders(child, depth - 1)
 
 
-def _is_library(path: Path) -> bool:
+def is_library(path: Path) -> bool:
     homes = (sysconfig.get_path("stdlib"), site.getusersitepackages(), *site.getsitepackages())
     return "site-packages" in path.parts or any(path.is_relative_to(home) for home in homes)
 
@@ -120,22 +159,6 @@ def imported(target: str, import_from: str | None) -> Any:
         sys.path.insert(0, folder)
     module, name = target.split(":")
     return getattr(import_module(module), name)
-
-
-@contextmanager
-def warning_of_unlisted_imports(where: str, listed: Iterable[str | Path]) -> Iterator[None]:
-    """An import that only shows at run time is in no digest, so an edit to it would leave stale runs."""
-    before, known = set(sys.modules), {Path(file).resolve() for file in listed}
-    yield
-    for name in sorted(sys.modules.keys() - before):
-        file = getattr(sys.modules[name], "__dict__", {}).get("__file__")
-        if known and isinstance(file, str) and file.endswith(".py") and not _is_ours(name):
-            path = Path(file).resolve()
-            if path not in known and not _is_library(path):
-                remedy = "after editing it, use --forcerun run"
-                warnings.warn(
-                    f"{where} imports {path}, which the workflow cannot watch: {remedy}", stacklevel=1
-                )
 
 
 def seed_global_generators(seed: int) -> None:

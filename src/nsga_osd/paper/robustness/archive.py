@@ -9,7 +9,7 @@ from nsga_osd.paper.headlines import MEASURES, short_name, values_of
 
 def measures_of_every_run(measures: Measures) -> Table:
     frames = {}
-    for row in measures.rows:
+    for row in sorted(measures.rows, key=lambda row: row.seeds or 0):  # the row with most seeds stays
         sample = measures.samples[row]
         settings = {**row.settings, **row.choices}
         del settings["choices"], settings["reading"], settings["algorithm"]

@@ -14,10 +14,15 @@ from nsga_osd.plots.palette import colour
 from nsga_osd.plots.style import legend, new_figure
 
 _TIE = "#8c8c8c"
-_PRESETS = {"as_written": ("D", "As written"), "calibrated": ("o", "Calibrated")}
+_PRESETS = {
+    "as_written": ("D", "As written"),
+    "calibrated": ("o", "Calibrated"),
+    "refitted": ("s", "Refitted"),
+}
 # The values that depart from the paper as written.
 _DEPARTURES = {
     ("reading", "calibrated"): "calibrated",
+    ("reading", "refitted"): "refitted",
     ("nadir_line", "above"): "OSD: extremes in the middle region",
     ("after_alpha", "regions"): "OSD: regions stay to the end",
     ("crowding_scope", "region"): "OSD: crowding within regions",

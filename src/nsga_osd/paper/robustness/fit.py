@@ -1,4 +1,4 @@
-"""Is the calibrated reading more than a fit? Its target was the printed means; these are the others."""
+"""Is a fitted reading more than a fit? Its target was the printed means; these are the others."""
 
 from typing import Any
 
@@ -23,7 +23,7 @@ _NAMES = {
 _NOTE = (
     f"A printed number agrees if it lies in the central 95% of what {PRINTED_RUNS} of our runs give. "
     "Extremes and quartiles are taken from the mean, so that fitting the mean does not help them. All of "
-    "these numbers were seen while the reading was fitted, so this is no blind test."
+    "these numbers were seen while fitting, so this is no blind test."
 )
 
 

@@ -13,7 +13,7 @@ from nsga_osd.paper.printed import TOLERANCE_PERCENT, printed_cells, printed_key
 _NOTE = (
     "The change with the least squared error on the choosing cells is taken. A miss is consistent with it "
     "if the miss did not help to choose it, and the change brings every held-out cell of its group within "
-    f"{TOLERANCE_PERCENT}%. That is an inference about the authors' code, and changes neither reading."
+    f"{TOLERANCE_PERCENT}%. That is an inference about the authors' code, and changes no reading."
 )
 ChosenOn = Mapping[str, Mapping[str, Sequence[Any]]]
 
@@ -61,11 +61,11 @@ def _distances(measures: Measures, chosen_on: ChosenOn) -> pd.DataFrame:
         if key := printed_key(plain):
             cell = dict(zip(("instance", "algorithm", "alpha", "population"), key, strict=True))
             chooses = all(cell.get(name) in values for name, values in chosen_on[row.group].items())
-            before, after = (measures.values(one)[: row.seeds].mean() for one in (plain, row))
+            before, after = (measures.values(one).mean() for one in (plain, row))
             found = {
                 "role": "choosing" if chooses else "held out",
                 "before_percent": 100 * (before / printed[key] - 1),
                 "after_percent": 100 * (after / printed[key] - 1),
             }
-            distances.append({"group": row.group, "change": row.label, **cell, **found})
+            distances.append({"group": row.group, "change": row.change, **cell, **found})
     return pd.DataFrame(distances)

@@ -33,7 +33,7 @@ def robustness_outputs(study: Study) -> Iterator[Output]:
     yield Table(
         name="specifications",
         maker="nsga_osd.paper.headlines:specification_table",
-        caption="The main claims under each combination of the choices that the paper leaves open.",
+        caption="The main claims under each combination of choices.",
         section=_SECTION,
         rows=specified,
         reads=HEADLINE_MEASURES,
@@ -66,7 +66,7 @@ def robustness_outputs(study: Study) -> Iterator[Output]:
     yield Table(
         name="beyond_the_fit",
         maker="nsga_osd.paper.robustness.fit:beyond_the_fit",
-        caption="The numbers of Tables 4 and 5 that the calibrated reading was not fitted to.",
+        caption="The numbers of Tables 4 and 5 that no reading was fitted to.",
         section=_SECTION,
         rows=printed,
     )

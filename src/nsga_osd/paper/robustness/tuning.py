@@ -55,7 +55,7 @@ def tuned_comparison(measures: Measures) -> Table:
 
 def _tuned_alphas(measures: Measures, rows: list[Row]) -> dict[str, float | None]:
     means = {
-        row: measures.values(row)[PRINTED_RUNS : row.seeds].mean()
+        row: measures.values(row)[PRINTED_RUNS:].mean()
         for row in rows
         if row.benchmark == TUNING_INSTANCE and (row.seeds or 0) > PRINTED_RUNS
     }
