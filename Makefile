@@ -22,7 +22,7 @@ unlock: .venv/run.installed
 	@$(BIN)/snakemake --unlock $(ARGS)
 
 fronts: .venv/run.installed
-	$(BIN)/python -m nsga_osd.exact.shipped
+	$(BIN)/python scripts/prove_shipped_fronts.py
 
 test: .venv/dev.installed
 	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder $(ARGS)

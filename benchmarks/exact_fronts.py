@@ -9,7 +9,8 @@ from processes import cost_of, kirliks_instances
 
 import nsga_osd
 from nsga_osd.exact.front import compile_for
-from nsga_osd.exact.shipped import NAMES
+
+NAMES = ("knapsack.100.2", "knapsack.250.2", "knapsack.500.2", "knapsack.750.2", "knapsack.100.3")
 
 
 def prove(source: str, known: str = "") -> None:

@@ -245,7 +245,13 @@ def test_a_failed_write_keeps_the_old_file(saved):
         ("first 7 1\nsecond 2 5\n\nthird 4 4\n", ["column 1"]),
         ("Run 1\n7 1\n2 5\nRun 2\n4 4\n", []),
         ("NSGA-II\n7 1\n2 5\n\nSPEA2\n4 4\n", []),
-        ("# Version=5\n//NFE=1\n7 1\n2 5\n#\n//NFE=2\n4 4\n#\n", []),
+        ("# Version=5\n//NFE=1000\n7 1\n2 5\n#\n//NFE=1004\n4 4\n#\n", []),
+        (
+            "//NFE=1\n1 1\n#\n//NFE=2\n7 1\n2 5\n#\n//NFE=1\n1 1\n#\n//NFE=2\n4 4\n#\n",
+            ["2 earlier snapshots"],
+        ),
+        ("# run 1\n[7.0, 1.0]\n(2, 5),\n# run 2\n(np.float64(4.0), np.float64(4.0))\n", []),
+        ("[[7. 1.]\n [2. 5.]]\n\narray([[4., 4.]])\n", []),
         (
             "# NumberOfVariables=2\n# NumberOfObjectives=2\n9 9 7 1\n9 9 2 5\n#\n9 9 4 4\n",
             ["the variables (2)"],
@@ -309,3 +315,41 @@ def test_a_first_row_of_0_and_1_is_told_from_headings(text, points, saved):
 )
 def test_a_header_that_says_minimise_is_followed(top, signs, saved):
     assert load_front(saved(f"{top}\n3,4\n")).tolist() == [[3 * signs[0], 4 * signs[1]]]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "impact,value\n7,500\n",
+        "# Impact value\n7 500\n",
+        "impact (max)\tcost\tvalue (max)\n7\t9\t500\n",
+        "500 7\n",
+    ],
+)
+def test_headings_that_name_the_objectives_say_which_is_which(text, saved):
+    assert read_front_file(saved(text), objectives=["value", "impact"]).runs[0].tolist() == [[500, 7]]
+    with pytest.raises(ValueError, match="name some objectives, but not 'impact'"):
+        read_front_file(saved("effect,value\n7,500\n"), objectives=["value", "impact"])
+
+
+@pytest.mark.parametrize("broken", ["2.0", "nan", ""])
+def test_optunas_named_constraints_count(broken, saved):
+    text = "number,values_0,values_1,system_attrs_constraints:c,state\n0,1,3,-1,COMPLETE\n"
+    text += f"1,9,9,{broken},COMPLETE\n"
+    assert read_front_file(saved(text)).runs[0].tolist() == [[1, 3]]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# run 1\n{1, 3}\n",
+        "# run 1\nf1=1.5 f2=3\n",
+        "# 1 3\n",
+        "// 1 3\n",
+        "[(1, 3), (2, 2)]\n",
+        "<1|3>\n\n2 2\n",
+    ],
+)
+def test_digits_that_give_no_point_are_no_empty_run(text, saved):
+    with pytest.raises(ValueError, match="input"):
+        load_runs(saved(text))

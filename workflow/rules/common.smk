@@ -11,6 +11,7 @@ from snakemake.exceptions import WorkflowError
 from nsga_osd.analysis.rows import instances_of
 from nsga_osd.digests import file_digest, step_digest
 from nsga_osd.exact.layout import RANGES, shipped_path
+from nsga_osd.formats.outside_runs import own_names
 from nsga_osd.paper.outputs import planned_outputs, printed_digest
 from nsga_osd.study import blocks, cleanup, costs, download
 from nsga_osd.study import snakemake_internals as internals

@@ -41,6 +41,7 @@ rule hypervolume:
         origin=lambda wildcards: cell_of(wildcards).instance.origin.tolist(),
         expected=lambda wildcards: cell_of(wildcards).header,
         outside_signs=signs_of_outside_fronts,
+        outside_names=lambda wildcards: own_names(cell_of(wildcards).instance.problem),
         code=step_digest("nsga_osd.analysis.hypervolumes"),
     run:
         call("nsga_osd.analysis.hypervolumes:write_hypervolume", log, **input, **output, **params)
@@ -57,14 +58,13 @@ rule indicators:
         source=lambda wildcards: expand(
             rules.reference_front.output.source, instance=cell_of(wildcards).instance.slug
         )[0],
-        outside=lambda wildcards: run_files(cell_of(wildcards)) if cell_of(wildcards).kind == "fronts" else [],
     output:
         f"{RESULTS}/indicators/{{cell}}.csv",
     log:
         f"{RESULTS}/logs/indicators/{{cell}}.log",
     localrule: True
     params:
-        outside_signs=signs_of_outside_fronts,
+        outside=lambda wildcards: cell_of(wildcards).entry.get("fronts", ""),
         code=step_digest("nsga_osd.analysis.against_reference"),
     run:
         call(

@@ -97,6 +97,8 @@ properties:
           type: array
           items: {type: number, minimum: 0}
         sheet: {description: The sheet of a workbook., type: string}
+        range: {description: "The table with its headings, such as A1:E12, or its name in a workbook.", type: string}
+        decimal: {description: The decimal mark of the table and the limits., enum: [".", ","]}
         maximize: {description: The headings of objectives; see docs/problems.md., type: array, items: {type: string}}
         minimize: {description: The headings of objectives of which less is better., type: array, items: {type: string}}
         limits: {description: Such as Cost <= 900., type: array, items: {type: string}}

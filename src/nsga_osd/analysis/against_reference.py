@@ -1,6 +1,5 @@
 """The rule `indicators`: each run against its instance's reference front."""
 
-from collections.abc import Sequence
 from pathlib import Path
 
 import moocore
@@ -9,7 +8,7 @@ import numpy as np
 from nsga_osd.analysis.indicators import distances
 from nsga_osd.analysis.measures import Reference, read_points, read_reference, read_table
 from nsga_osd.analysis.number_files import write_columns
-from nsga_osd.formats.outside_runs import read_outside_runs, refuse_impossible
+from nsga_osd.formats.outside_runs import OutsideRun, refuse_impossible
 from nsga_osd.operators.volume import volume
 
 _BELOW_NADIR = 0.01  # of the front's range, so that its ends count too
@@ -27,18 +26,18 @@ def write_indicators(
     front: str | Path,
     source: str | Path,
     indicators: str | Path,
-    outside: Sequence[str | Path] = (),
-    outside_signs: Sequence[int] | None = None,
+    outside: str = "",
 ) -> None:
     """`seeds` and `points` are from the rule `hypervolume`; `front` and `source` from `reference_front`.
 
-    `outside` are the files of the runs if another tool made them, and `outside_signs` make their values
-    maximised. They must not beat a proven front.
+    `outside` says where the runs are from, if another tool made them. They must not beat a proven front.
     """
     reference, volumes = read_reference(front, source), read_table(seeds)
     fronts, best = list(read_points(points).values()), reference.points
     if reference.is_true and outside:
-        refuse_impossible(read_outside_runs([Path(file) for file in outside], np.array(outside_signs)), best)
+        refuse_impossible(
+            [OutsideRun(f"{outside}, run {run}", one) for run, one in enumerate(fronts, 1)], best
+        )
     measured = [_against(front, reference) for front in fronts]
     columns = {
         "seed": volumes["seed"],

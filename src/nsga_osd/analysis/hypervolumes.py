@@ -26,6 +26,7 @@ def write_hypervolume(
     origin: Sequence[float] | None = None,
     expected: Mapping[str, Any] | None = None,
     outside_signs: Sequence[int] | None = None,
+    outside_names: Sequence[str] = (),
     most: int | None = None,
 ) -> None:
     """Measure the runs of one algorithm on one instance.
@@ -41,8 +42,9 @@ def write_hypervolume(
         Where hypervolume is measured from, with minimised objectives negated. By default zeros.
     expected
         What the header of each run file must say.
-    outside_signs
+    outside_signs, outside_names
         If given, `runs` are another tool's front files, and these factors make their values maximised.
+        Columns with these headings are the objectives, in this order.
     most
         If given, only so many of the runs are measured.
     """
@@ -51,7 +53,9 @@ def write_hypervolume(
         numbers = np.array([header["seed"] for header in headers])
         overlaps = [_overlap_percent(run) for run in found]
     else:
-        outside = read_outside_runs([Path(file) for file in runs], np.array(outside_signs))
+        outside = read_outside_runs(
+            [Path(file) for file in runs], np.array(outside_signs), names=outside_names
+        )
         headers, found = [], [Run(run.points, np.zeros(0), {}) for run in outside]
         numbers, overlaps = np.arange(len(found)) + 1, [np.nan] * len(found)
 

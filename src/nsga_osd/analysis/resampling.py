@@ -5,7 +5,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from nsga_osd.analysis.statistics import LEVEL, SIGNS, Estimate, without_round_off
+from nsga_osd.analysis.statistics import LEVEL, Estimate, without_round_off
 
 RESAMPLES = 2000
 FRAGILE_SHARE = 0.2
@@ -35,12 +35,6 @@ def rank_sum_signs(
     lead = ((first_counts @ np.sign(first[:, None] - second).astype(np.float32)) * second_counts).sum(axis=1)
     n, m = float(first_counts[0].sum()), float(second_counts[0].sum())
     return np.sign(lead) * ((np.abs(lead) - 1) / 2 > critical_z() * np.sqrt(n * m * (n + m + 1) / 12))
-
-
-def quick_verdict(first: np.ndarray, second: np.ndarray) -> str:
-    """The rank-sum test in its normal form, for where there are thousands."""
-    sign = rank_sum_signs(first, second, np.ones((1, len(first))), np.ones((1, len(second))))[0]
-    return next(verdict for verdict, own in SIGNS.items() if own == sign)
 
 
 def resampled_signs(first: np.ndarray, second: np.ndarray) -> np.ndarray:

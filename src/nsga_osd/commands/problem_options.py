@@ -26,6 +26,14 @@ _REPEATABLE = (
 
 
 def problem_options(command: Any) -> Any:
+    marks, table = (
+        click.Choice([".", ","]),
+        "The table with its headings, such as A1:E12, or its name in a workbook.",
+    )
+    command = click.option("--decimal", type=marks, help="The decimal mark of the table and the limits.")(
+        command
+    )
+    command = click.option("--range", metavar="CELLS", help=table)(command)
     command = click.option("--sheet", metavar="NAME", help="The sheet of a workbook.")(command)
     for flag, name, metavar, text in reversed(_REPEATABLE):
         command = click.option(flag, name, multiple=True, metavar=metavar, help=text)(command)

@@ -1,5 +1,6 @@
 """nsga-osd score"""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -55,11 +56,17 @@ def score(
         return
     import numpy as np
 
+    from nsga_osd.formats.front_columns import has_numbered_objectives
     from nsga_osd.formats.fronts import nondominated
 
+    read = {reference: _read(reference, maximize, minimize, is_reference=True)} if reference else {}
+    # The reference's headings say which column is which, unless they only number them.
+    names = [
+        name for own in read.values() for name in own.headings if not has_numbered_objectives(own.headings)
+    ]
     read = {
-        name: _read(name, maximize, minimize, name == reference) for name in filter(None, (*files, reference))
-    }
+        name: _read(name, maximize, minimize, objectives=names) for name in files if name != reference
+    } | read
     given = np.array(shared.numbers("--origin", origin), float) if origin else None
     _check_signs(read, reference, negated, has_origin=bool(origin))
     usual_sign, target = -1 if negated else 1, None
@@ -107,7 +114,13 @@ def _scores(
     return rows
 
 
-def _read(name: str, maximize: tuple[str, ...], minimize: tuple[str, ...], is_reference: bool) -> "FrontFile":
+def _read(
+    name: str,
+    maximize: Sequence[str],
+    minimize: Sequence[str],
+    is_reference: bool = False,
+    objectives: Sequence[str] = (),
+) -> "FrontFile":
     import numpy as np
 
     import nsga_osd
@@ -119,7 +132,7 @@ def _read(name: str, maximize: tuple[str, ...], minimize: tuple[str, ...], is_re
         if not shipped_path(instance := nsga_osd.load_instance(name)).exists():
             raise InputError(f"--reference: the true front of {name} is not known; give a file")
         return FrontFile([nsga_osd.exact_front(instance).objectives.astype(float)], signs=instance.signs)
-    found = read_front_file(Path(name), [*maximize, *minimize])
+    found = read_front_file(Path(name), [*maximize, *minimize], objectives)
     if (maximize or minimize) and not name.lower().endswith(".npz"):
         found.signs = np.array([1] * len(maximize) + [-1] * len(minimize))
     runs = "1 run" if len(found.runs) == 1 else f"{len(found.runs)} runs"

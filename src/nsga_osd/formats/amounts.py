@@ -2,65 +2,76 @@
 
 import re
 import warnings
+from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
 from nsga_osd.errors import InputError
-from nsga_osd.formats.grid import Exact, Grid, Row
+from nsga_osd.formats.grid import Grid
+from nsga_osd.formats.sheet import Exact, Row
 from nsga_osd.formats.text import Number, amount, decimal_mark, fault, to_number
 
-_UNIT = re.compile(
-    r"(?:US|[ACR])?\$|[%€£¥₹₽₩₺₪]|(?<![A-Za-z])(?:EUR|USD|GBP|CHF|JPY|CNY|CAD|AUD|INR|SEK|NOK|DKK|PLN|kr\.?|zł)(?![A-Za-z])"
+UNIT = re.compile(
+    r"(?:US|[ACR])?\$|[%€£¥￥₹₽₩₺₪]|(?<![A-Za-z])(?:EUR|USD|GBP|CHF|JPY|CNY|CAD|AUD|INR|SEK|NOK|DKK|PLN|kr\.?|zł)(?![A-Za-z])"
 )
 
 
 def without_unit(cell: str) -> tuple[str, str]:
-    """The bare number, and the currency or per cent sign. An accountant's (5) is −5."""
+    """The bare number, and the currency or per cent sign. An accountant's (5) is −5, and $ - is 0."""
     if isinstance(cell, Exact):
-        return (cell[:-1], "%") if cell.endswith("%") else (cell, "")
+        return cell, cell.unit
     if cell.isdigit():
         return cell, ""
-    units = _UNIT.findall(cell)
-    bare = re.sub(r"^([-+−]) +", r"\1", _UNIT.sub("", cell, count=1).strip())
+    unit = next(iter(UNIT.findall(cell)), "")
+    bare = re.sub(r"^([-+−]) +", r"\1", UNIT.sub("", cell, count=1).strip())
     if bare.startswith("(") and bare.endswith(")"):
-        bare = "-" + bare[1:-1].strip()
-    return bare, units[0] if units else ""
+        return "-" + bare[1:-1].strip(), unit
+    return "0" if unit and bare in ("-", "–") else bare, unit
 
 
 class Amounts:
     """Reads some columns of a grid, with one decimal mark for all."""
 
-    def __init__(self, grid: Grid, columns: list[int]) -> None:
-        self.grid, self.columns = grid, columns
+    def __init__(self, grid: Grid, columns: list[int], decimal: str | None) -> None:
+        self.grid, self.columns, self.is_stated = grid, columns, bool(decimal)
         self.units: dict[int, str] = {}
-        try:
-            self.mark = self._mark(columns)
-        except InputError as doubt:
-            try:  # another column may settle it
-                self.mark = self._mark([*columns, *range(len(grid.headings))])
-            except InputError:
-                raise doubt from None
+        self.mark = decimal or self._mark()
 
-    def _mark(self, columns: list[int]) -> str:
+    def _mark(self) -> str:
+        usual = "," if self.grid.sheet.separator == ";" else "."
+        is_plain = usual == "." and not any(map(self._mixes_widths, self.columns))
+        try:
+            return decimal_mark(self.grid.source, self._texts(self.columns), is_plain, has_option=True)
+        except InputError:
+            # Another column settles it only if it has a number for every item, in the file's usual mark.
+            rows = [row for _, row in self.grid.rows if any(map(str.isdigit, row[self.columns[0]]))]
+            for column in range(len(self.grid.headings)):
+                texts = [without_unit(row[column])[0] for row in rows if not isinstance(row[column], Exact)]
+                if all(to_number(text, usual) is not None for text in texts) and any(
+                    to_number(text, ".,".replace(usual, "")) is None for text in texts
+                ):
+                    return usual
+            raise
+
+    def _texts(self, columns: list[int]) -> Iterator[tuple[int, str]]:
         cells = ((line, row[column]) for column in columns for line, row in self.grid.rows)
-        texts = ((line, without_unit(cell)[0]) for line, cell in cells if not isinstance(cell, Exact))
-        is_plain = self.grid.points_are_decimal and not any(map(self._mixes_widths, self.columns))
-        return decimal_mark(self.grid.source, texts, is_plain)
+        return ((line, without_unit(cell)[0]) for line, cell in cells if not isinstance(cell, Exact))
 
     def _mixes_widths(self, column: int) -> bool:
         """Whether the column has the like of 1.200 beside the like of 950, as it would with thousands."""
-        texts = [row[column] for _, row in self.grid.rows if not isinstance(row[column], Exact)]
-        return any("." in text for text in texts) and any(
-            re.fullmatch(r"-?[1-9]\d*", without_unit(text)[0]) for text in texts
+        return any("." in text for _, text in self._texts([column])) and any(
+            re.fullmatch(r"-?[1-9]\d*", without_unit(row[column])[0]) for _, row in self.grid.rows
         )
 
     def if_any(self, cell: str) -> Number | None:
         bare, unit = without_unit(cell)
-        value = to_number(bare, "." if isinstance(cell, Exact) else self.mark)
+        if isinstance(cell, Exact):
+            return to_number(cell)
+        value = to_number(bare, self.mark)
         return Decimal(value).scaleb(-2) if unit == "%" and value is not None else value
 
     def value(self, line: int, row: list[str], column: int) -> Number:
-        if self.grid.marks and (line, column) in self.grid.marks.merged_cells:
+        if (line, self.grid.columns[column]) in self.grid.sheet.merged:
             raise self.grid.cell_fault(
                 line, column, "is merged: its number may count for each cell, or once for all. Unmerge it"
             )
@@ -84,16 +95,20 @@ class Amounts:
         units = {
             without_unit(cell)[1]: line
             for line, cell, value in filled
-            if not (isinstance(cell, Exact) and -1 <= value <= 1 and "%" not in cell)
+            if not (isinstance(cell, Exact) and -1 <= value <= 1 and not cell.unit)
         }
         if len(units.keys() - {""}) > 1 or ("%" in units and len(units) > 1):
             mixed = " and ".join(unit or "plain numbers" for unit in units)
             raise fault(source, max(units.values()), f"{what} mixes {mixed}; give it one unit")
         self.units[column] = max(units, default="")
-        if self.mark == "." and filled and all(_may_be_thousands(cell) for _, cell, _ in filled):
-            warnings.warn(
-                f"{source}: {what}: {filled[0][1]} is read as a decimal, not as thousands", stacklevel=1
-            )
+        if (
+            self.mark == "."
+            and not self.is_stated
+            and filled
+            and all(_may_be_thousands(cell) for _, cell, _ in filled)
+        ):
+            doubt = f"{filled[0][1]} is read as a decimal; for thousands give --decimal ,"
+            warnings.warn(f"{source}: {what}: {doubt}", stacklevel=1)
         return values
 
 
@@ -101,12 +116,14 @@ def _may_be_thousands(cell: str) -> bool:
     return not isinstance(cell, Exact) and bool(re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", without_unit(cell)[0]))
 
 
-def typed_number(option: str, given: Any, mark: str = ".", unit: str = "") -> Any:
+def typed_number(option: str, given: Any, mark: str = ".", unit: str = "", is_stated: bool = False) -> Any:
     """A limit as the user typed it, beside a file with this decimal mark and a column with this unit."""
     if not isinstance(given, str):
         return given
     text, own_unit = without_unit(given.strip().replace("_", ""))
     with_point, with_comma = to_number(text, "."), to_number(text, ",")
+    if is_stated and (stated := to_number(text, mark)) is not None:
+        with_point = with_comma = stated
     if None not in (with_point, with_comma) and with_point != with_comma and ("," in text or mark == ","):
         small, large = (with_point, with_comma) if "." in text else (with_comma, with_point)
         raise InputError(

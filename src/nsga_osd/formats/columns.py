@@ -7,7 +7,8 @@ from collections.abc import Collection
 
 from nsga_osd.errors import InputError
 from nsga_osd.formats.amounts import without_unit
-from nsga_osd.formats.grid import Grid, Score, folded
+from nsga_osd.formats.grid import Grid
+from nsga_osd.formats.sheet import Score, folded
 from nsga_osd.formats.statement import Statement
 from nsga_osd.formats.text import fault, is_number
 
@@ -18,27 +19,37 @@ _LOOKALIKE = re.compile(r"(?:profit|weight)(?:ed|ing|ings|age|abl[ey]|ability|le
 def header_scores(statement: Statement) -> list[Score]:
     """How to recognise the header, best first. The last finds any, so that a refusal can list the columns."""
 
+    wanted = set(map(folded, statement.headings))
+
     def named(cells: list[str]) -> float:
-        return len(set(map(folded, cells)) & set(map(folded, statement.headings)))
+        return len(wanted.intersection(map(folded, cells)))
 
     def usual(cells: list[str]) -> float:
-        return all(any(folded(cell).startswith(word) for cell in cells) for word in ("profit", "weight"))
+        return all(
+            any(folded(cell).strip("'").startswith(word) for cell in cells) for word in ("profit", "weight")
+        )
 
     def any_header(cells: list[str]) -> float:
         words = sum(bool(cell) and not is_number(cell) for cell in cells)
         return words if words >= 3 and not any(map(is_number, cells)) else 0
 
-    return [named, usual, any_header] if statement.headings else [usual, any_header]
+    return (
+        [named, usual, any_header]
+        if len(wanted) > 1
+        else [usual, named, any_header]
+        if wanted
+        else [usual, any_header]
+    )
 
 
 def how_to_choose(grid: Grid, cause: str) -> InputError:
     numeric = [
-        heading for column, heading in enumerate(grid.headings) if heading and _is_numeric(grid, column)
+        heading for column, heading in enumerate(grid.headings) if heading and is_numeric(grid, column)
     ]
     one, other, last = (numeric[0], numeric[1], numeric[-1]) if len(numeric) > 1 else "ABC"
     example = f'--maximize "{one}" --minimize "{other}" --limit "{last} <= 100"'
     return fault(
-        grid.source, grid.header_line, f"{cause}; {grid.listed()}. Choose among them like this: {example}"
+        grid.source, grid.top[-1], f"{cause}; {grid.listed()}. Choose among them like this: {example}"
     )
 
 
@@ -65,24 +76,24 @@ def name_column(grid: Grid, used: Collection[int], may_guess: bool) -> int | Non
     for column in range(len(header)):
         cells = [row[column] for _, row in grid.rows[:1000] if row[column]]
         is_varied = len(set(cells)) > 0.6 * len(cells) and 2 * len(cells) >= len(grid.rows[:1000])
-        if column not in used and is_varied and not _is_numeric(grid, column):
+        if column not in used and is_varied and not is_numeric(grid, column):
             return column
     return None
 
 
 def check_unused(grid: Grid, used: Collection[int | None]) -> None:
     for column, heading in enumerate(grid.headings):
-        if column in used or not heading or not _is_numeric(grid, column):
+        if column in used or not heading or not is_numeric(grid, column):
             continue
         stem = re.sub(r"[\W\d_]", "", heading.lower())
         if near := difflib.get_close_matches(stem, ["profit", "weight"], cutoff=0.7):
             cause = f"column {heading!r}: start it with {near[0]!r}, or rename it further"
-            raise fault(grid.source, grid.header_line, cause)
+            raise fault(grid.source, grid.top[-1], cause)
         warnings.warn(
             f"{grid.source}: column {heading!r} is not used: it is no 'profit…' or 'weight…'", stacklevel=1
         )
 
 
-def _is_numeric(grid: Grid, column: int) -> bool:
+def is_numeric(grid: Grid, column: int) -> bool:
     cells = [row[column] for _, row in grid.rows[:20] if row[column]]
     return 2 * sum(is_number(without_unit(cell)[0]) for cell in cells) > len(cells)

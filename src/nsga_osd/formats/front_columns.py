@@ -1,5 +1,6 @@
 """Which columns of a front file hold the objectives, tell its runs apart, or mark a row as infeasible."""
 
+import math
 import operator
 import re
 from collections.abc import Callable, Sequence
@@ -8,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from nsga_osd.errors import InputError
-from nsga_osd.formats.grid import folded
+from nsga_osd.formats.sheet import folded
 from nsga_osd.formats.text import fault, is_number, is_title
 
 _OBJECTIVE = re.compile(r"(?:f|z|obj|objective|profit|values)[ _\[]?(\d)\]?")
@@ -58,17 +59,22 @@ def looks_like_header(cells: Sequence[str]) -> bool:
 
 
 def compares(relation: Callable[[float, float], bool], threshold: float, cell: str) -> bool:
-    """Whether each number of a cell such as `0,5` or `[0.5, -1]` stands in this relation to the threshold."""
+    """Whether each number of a cell such as `0,5` or `[0.5, -1]` stands in this relation to the threshold.
+
+    NaN does not, nor the empty cell that pandas writes for it.
+    """
     parts = cell.strip("[]()").split(",") if cell.startswith(("[", "(")) else [cell.replace(",", ".")]
-    return all(relation(float(part), threshold) for part in parts if part.strip() or len(parts) == 1)
+    texts = [part.strip() for part in parts if part.strip() or not cell]
+    values = [math.nan if text in ("", "None") else float(text) for text in texts]
+    return all(relation(value, threshold) and not math.isnan(value) for value in values)
 
 
 def _check(column: int, name: str) -> Check | None:
     """A violation is 0 where all is well, whatever its sign; pymoo's and Optuna's constraints are ≤ 0."""
     if re.fullmatch(r"cv[ _]?\d*|(?:overall|total)?[ _]?(?:constraint)?[ _]?violations?", name):
         return Check(column, partial(compares, operator.eq, 0), f"infeasible: {name} is not 0")
-    if re.fullmatch(r"g[ _\[]?\d*\]?|system_attrs_constraints", name):
-        return Check(column, partial(compares, operator.le, 0), f"infeasible: {name} is above 0")
+    if re.fullmatch(r"g[ _\[]?\d*\]?|system_attrs_constraints(?:[:_].*)?", name):
+        return Check(column, partial(compares, operator.le, 0), f"infeasible: {name} is not at most 0")
     if match := re.fullmatch(r"(?:is[ _]?)?(in)?feas(?:ible)?", name):
         return Check(column, lambda cell: _ANSWERS[cell.lower()] != bool(match[1]), "marked as infeasible")
     return None
@@ -111,6 +117,23 @@ def roles(path: Path, header: list[str] | None, rows: list[list[str]], wanted: S
         if column not in used
     ]
     return Roles(objectives, runs, left_out, checks)
+
+
+def bare_name(heading: str) -> str:
+    """Without Optuna's prefix, and without the (max) or (min) that says which way is better."""
+    return re.sub(r"^values_| ?\((?:min|max)\w*\.?\)$", "", folded(heading))
+
+
+def matching_headings(path: Path, header: list[str] | None, objectives: Sequence[str]) -> list[str]:
+    """The file's headings for these objectives, in their order; none if it names none of them."""
+    own = {bare_name(heading): heading for heading in header or ()}
+    own |= {folded(heading): heading for heading in header or ()}
+    missing = [name for name in objectives if folded(name) not in own]
+    if 0 < len(missing) < len(objectives):
+        raise InputError(
+            f"{path}: its headings name some objectives, but not {missing[0]!r}; they are {header}"
+        )
+    return [own[folded(name)] for name in objectives if not missing]
 
 
 def _guessed_objectives(

@@ -44,6 +44,18 @@ def announced_roles(path: Path, lines: list[Line], width: int) -> Roles | None:
     return Roles(list(objectives), [], left_out, checks)
 
 
+def without_early_snapshots(lines: list[Line], runs: list[np.ndarray]) -> list[np.ndarray]:
+    """A runtime file of the MOEA Framework shows one run again and again, as its evaluations (NFE) grow."""
+    counts = [
+        int(match[1]) for _, text in lines if (match := re.fullmatch(r"//\s*NFE\s*=\s*(\d{1,18})\s*", text))
+    ]
+    if len(counts) != len(runs):
+        return runs
+    ends = [at for at in range(len(counts)) if counts[at + 1 : at + 2] <= [counts[at]]]
+    # The finished runs of a result file differ too, but only by the little that each overshot its budget.
+    return [runs[end] for end in ends] if max(counts) > 1.2 * min(counts) else runs
+
+
 def stated_signs(path: Path, top: list[Line], headings: Sequence[str], objectives: int) -> np.ndarray | None:
     """−1 for each objective that the headings or the lines on top call minimised; None if they do not say."""
     in_headings = _senses(" ".join(headings))

@@ -2,14 +2,16 @@
 
 import re
 import warnings
+from bisect import bisect
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from nsga_osd.errors import InputError
-from nsga_osd.formats import grid
-from nsga_osd.formats.front_columns import has_numbered_objectives, looks_like_header
-from nsga_osd.formats.text import Line, is_comment, is_number, is_title, split_numbers, to_number
+from nsga_osd.formats.blocks import blocks, unread
+from nsga_osd.formats.front_columns import bare_name, has_numbered_objectives, looks_like_header
+from nsga_osd.formats.sheet import folded, from_lines
+from nsga_osd.formats.text import Line, fault, is_comment, is_number, is_title, split_numbers, to_number
 
 _RUN_LABEL = re.compile(r"(?i)\W*(run|seed|set|trial|rep\w*)\W*\d+\b.*")
 
@@ -27,34 +29,52 @@ class FrontRows(NamedTuple):
 
 
 def read_rows(path: Path, lines: list[Line], wanted: Sequence[str]) -> FrontRows:
-    return _from_table(path, lines, wanted) or _from_bare_lines(path, lines)
+    """`wanted` are headings that the objectives may have."""
+    lines = [(line, _without_brackets(text)) for line, text in lines]
+    found = _from_table(path, lines, wanted) or _from_bare_lines(path, lines, wanted)
+    for line, text in lines if not found.rows else ():
+        is_about_runs = _RUN_LABEL.fullmatch(text) or re.match(r"(?://|#)\s*[\w.]+\s*=\s*\S*\s*$", text)
+        if re.search(r"(?<![\w\[])\d", text) and not is_about_runs:
+            raise fault(path, line, f"has digits, but no point could be read from the file: {text[:40]!r}")
+    return found
+
+
+def _without_brackets(text: str) -> str:
+    """A point as Python or NumPy prints a list, a tuple or a row of an array."""
+    if not text.lstrip().startswith(("[", "(", "array(")):
+        return text
+    plain = re.sub(r"np\.\w+\(([^()]*)\)", r"\1", text)
+    match = re.fullmatch(r"\s*(?:array)?[\[(]+([^\[\]()]*)[\])]+,?\s*", plain)
+    return match[1] if match else text
 
 
 def _from_table(path: Path, lines: list[Line], wanted: Sequence[str]) -> FrontRows | None:
-    """A proper table, such as `nsga-osd solve` prints. An empty row does not split it."""
-    names = {"items", *map(grid.folded, wanted)}
+    """Tables such as `nsga-osd solve` prints. Not an empty row starts another, but the headings again."""
+    names = {"items", *map(folded, wanted)}
 
     def is_header(cells: list[str]) -> bool:
-        is_known = looks_like_header(cells) or bool(names & set(map(grid.folded, cells)))
+        is_known = looks_like_header(cells) or bool(names & {*map(folded, cells), *map(bare_name, cells)})
         return is_known and sum(map(bool, cells)) > 1 and not any(map(is_number, cells))
 
-    uncommented = [(line, "" if is_comment(text) else text) for line, text in lines]
-    if (table := grid.from_lines(path, uncommented, is_header, separators=",;\t|")) is None:
+    labels = sorted(_run_labels(lines))
+    kept = [(line, "" if is_comment(text) or line in labels else text) for line, text in lines]
+    if not (tables := (sheet := from_lines(path, kept, is_header, ",;\t|")) and blocks(sheet, is_header)):
         return None
-    labels = _run_labels(lines)
-    filled = dict(table.rows)
-    rows, announced, block = [], [], 0
-    for line, _ in lines:
-        if line in labels:
-            block += 1
-            announced.append(block)
-        elif line in filled and table.repeats_header(filled[line]):  # files joined end to end
-            if not labels:
-                announced += [block, block + 1]
-                block += 1
-        elif line in filled:
-            rows.append(PointRow(line, block, filled[line]))
-    return FrontRows(table.headings, rows, sorted(set(announced)))
+    rows = []
+    for number, table in enumerate(tables):
+        if table.headings != tables[0].headings:
+            raise fault(
+                path, table.top[0], f"other headings than in line {tables[0].top[0]}; give each table a file"
+            )
+        rows += [
+            PointRow(line, bisect(labels, line) if labels else number, cells) for line, cells in table.rows
+        ]
+    for area in [area for area, has_numbers in unread(*tables).items() if has_numbers][:1]:
+        warnings.warn(
+            f"{path}: the numbers in {area} stand under no headings, and are not read", stacklevel=1
+        )
+    announced = range(1, len(labels) + 1) if labels else range(len(tables))
+    return FrontRows(tables[0].headings, rows, list(announced))
 
 
 def _run_labels(lines: list[Line]) -> set[int]:
@@ -68,7 +88,7 @@ def _run_labels(lines: list[Line]) -> set[int]:
     return {line for line, word in labels if word == labels[0][1]}
 
 
-def _from_bare_lines(path: Path, lines: list[Line]) -> FrontRows:
+def _from_bare_lines(path: Path, lines: list[Line], wanted: Sequence[str]) -> FrontRows:
     """An empty line, a comment or a title between points starts another block."""
     split = [
         (line, text, [] if text.lstrip().startswith("//") else split_numbers(text)) for line, text in lines
@@ -89,7 +109,12 @@ def _from_bare_lines(path: Path, lines: list[Line]) -> FrontRows:
             block += 1
         elif not cells:
             block += not text.lstrip().startswith("//")
-        elif is_title(cells) and not is_point and (not rows or (title and (after_gap or is_like_title))):
+        elif (
+            is_title(cells)
+            and not is_point
+            and not re.fullmatch(r"[^A-Za-z]*\d[^A-Za-z]*", text)
+            and (not rows or (title and (after_gap or is_like_title)))
+        ):
             block, title_line, title = block + 1, line, text
         else:
             rows.append(PointRow(line, block, cells))
@@ -102,7 +127,7 @@ def _from_bare_lines(path: Path, lines: list[Line]) -> FrontRows:
         rows, announced = _by_labels(rows, sorted(labels))
     if len(re.findall(r"(?<![\w.])\d[\d.]*(?![\w.])", title)) == len(rows[0].cells):
         warnings.warn(f"{path}, line {title_line}: taken for a title, not for a point", stacklevel=1)
-    header, rows = _header(path, lines, title, rows)
+    header, rows = _header(path, lines, title, rows, wanted)
     return FrontRows(header, rows, announced)
 
 
@@ -122,7 +147,7 @@ def _by_labels(rows: list[PointRow], labels: list[int]) -> tuple[list[PointRow],
 
 
 def _header(
-    path: Path, lines: list[Line], title: str, rows: list[PointRow]
+    path: Path, lines: list[Line], title: str, rows: list[PointRow], wanted: Sequence[str]
 ) -> tuple[list[str] | None, list[PointRow]]:
     """pandas and R write their row numbers under an empty heading; pandas may number the columns too."""
     top = lines[rows[0].line - 1][1]
@@ -134,7 +159,10 @@ def _header(
         title, header, rows = top, [], rows[1:]
     else:
         comments = [split_numbers(text.lstrip("# ")) for _, text in lines[: rows[0].line] if is_comment(text)]
-        commented = next((cells for cells in comments if has_numbered_objectives(cells)), [])  # np.savetxt's
+        names = set(map(folded, wanted))  # np.savetxt writes its headings as a comment
+        commented = next(
+            (one for one in comments if has_numbered_objectives(one) or names & {*map(folded, one)}), []
+        )
         header = [cell.strip('"') for cell in split_numbers(title)] or commented
     width = len(rows[0].cells)
     counts_up = [row.cells[0] for row in rows[:2]] in (["0"], ["1"], ["0", "1"], ["1", "2"])

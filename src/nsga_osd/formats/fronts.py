@@ -12,7 +12,7 @@ import numpy as np
 from nsga_osd import limits
 from nsga_osd.errors import InputError
 from nsga_osd.formats import front_headers, numeric
-from nsga_osd.formats.front_columns import Roles, is_from_optuna, reason_to_drop, roles
+from nsga_osd.formats.front_columns import Roles, is_from_optuna, matching_headings, reason_to_drop, roles
 from nsga_osd.formats.front_rows import FrontRows, read_rows
 from nsga_osd.formats.run import read_users_run_file
 from nsga_osd.formats.text import Line, decimal_mark, fault, lines_of, read_bytes, to_number
@@ -24,6 +24,7 @@ class FrontFile:
     left_out: list[str] = field(default_factory=list)  # columns and rows
     signs: np.ndarray | None = None  # −1 where an objective is minimised, if the file says so
     origin: np.ndarray | None = None  # of its hypervolume, with those signs applied
+    headings: Sequence[str] = ()  # of the objectives
     unsure_headings: Sequence[str] = ()  # of objectives that are as likely minimised as maximised
 
     @property
@@ -72,9 +73,10 @@ def load_front(path: str | os.PathLike[str], negated: bool = False) -> np.ndarra
 
     Examples
     --------
-    >>> from pathlib import Path
-    >>> _ = Path("front.txt").write_text("3 1\\n1 4\\n1 1\\n")
-    >>> load_front("front.txt").tolist()
+    >>> from tempfile import NamedTemporaryFile
+    >>> with NamedTemporaryFile("w") as file:
+    ...     print("3 1", "1 4", "1 1", sep="\\n", file=file, flush=True)
+    ...     load_front(file.name).tolist()
     [[1.0, 4.0], [3.0, 1.0]]
     """
     points = np.vstack(read_and_mention(path).maximised(-1 if negated else 1))
@@ -88,15 +90,15 @@ def load_runs(source: str | os.PathLike[str]) -> list[np.ndarray]:
     return read_and_mention(source).runs
 
 
-def read_and_mention(source: str | os.PathLike[str]) -> FrontFile:
-    found = read_front_file(Path(source))
+def read_and_mention(source: str | os.PathLike[str], objectives: Sequence[str] = ()) -> FrontFile:
+    found = read_front_file(Path(source), objectives=objectives)
     if found.left_out:
         warnings.warn(f"{source}: left out {', '.join(found.left_out)}", stacklevel=1)
     return found
 
 
-def read_front_file(path: Path, headings: Sequence[str] = ()) -> FrontFile:
-    """`headings` name the objectives, if the user did."""
+def read_front_file(path: Path, headings: Sequence[str] = (), objectives: Sequence[str] = ()) -> FrontFile:
+    """`headings` are the user's choice of objectives. Else the instance's `objectives` are looked for."""
     if path.suffix.lower() == ".npz":
         about, stored = read_users_run_file(path)
         signs = np.array(about.get("signs", [1] * stored.objectives.shape[1]))
@@ -107,9 +109,11 @@ def read_front_file(path: Path, headings: Sequence[str] = ()) -> FrontFile:
         if not parsed.front:
             raise InputError(f"{path}: a mobkp instance that does not end with a front")
         return FrontFile([np.array(parsed.front, float)])
-    table = read_rows(path, lines, headings)
+    table = read_rows(path, lines, headings or objectives)
+    headings = headings or matching_headings(path, table.header, objectives)
     if not table.rows:
-        return FrontFile([np.zeros((0, 0))] * max(len(table.announced_blocks), 1))
+        runs = [np.zeros((0, 0))] * max(len(table.announced_blocks), 1)
+        return FrontFile(front_headers.without_early_snapshots(lines, runs))
     width = len(table.rows[0].cells)
     for row in table.rows:
         if len(row.cells) != width:
@@ -120,7 +124,9 @@ def read_front_file(path: Path, headings: Sequence[str] = ()) -> FrontFile:
     if not 2 <= len(found.objectives) <= limits.OBJECTIVES:
         cause = f"a point needs 2 to {limits.OBJECTIVES} objectives, not {len(found.objectives)}"
         raise fault(path, table.rows[0].line, cause)
-    runs, dropped = _runs(path, lines, table, found)
+    entries, dropped = _runs(path, lines, table, found)
+    if len(runs := front_headers.without_early_snapshots(lines, entries)) < len(entries):
+        dropped.append(f"{len(entries) - len(runs)} earlier snapshots")
     if len(runs) == 1 and table.header is None and len(runs[0]) and _may_number_runs(runs[0]):
         warnings.warn(
             f"{path}: the last column is taken for an objective; if it numbers runs, head it 'run'",
@@ -133,6 +139,7 @@ def read_front_file(path: Path, headings: Sequence[str] = ()) -> FrontFile:
         runs,
         [name for name in found.left_out if name not in ("'items'", "'proven'")] + dropped,
         signs=np.ones(len(names), int) if is_ours else senses,
+        headings=names,
         unsure_headings=names if is_from_optuna(table.header or ()) else (),
     )
 

@@ -6,15 +6,16 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from nsga_osd.errors import InputError
 from nsga_osd.formats import totals
 from nsga_osd.formats.amounts import Amounts
-from nsga_osd.formats.grid import Grid, Row, folded
+from nsga_osd.formats.grid import Grid
+from nsga_osd.formats.sheet import Row, folded
 from nsga_osd.formats.text import fault, is_comment, is_number, is_spreadsheet_error
 
 LeftOut = dict[int, str]  # the reason, by line
-# Structure decides what is a total. A name that is one of these, and no more, only settles a doubt.
+# Numbers decide what is a total. A name only settles a doubt, or raises one if it is no more than the word.
 _TOTAL = re.compile(r"(?:grand |sub[- ]?)?totals?:?|sum:?|average:?|mean:?")
+_WITH_TOTAL = re.compile(r"(?:sub[- ]?)?total .*|.* (?:sub[- ]?)?total:?")
 _THOUSANDS = re.compile(r"\D+000\D*")  # a unit, as in £'000
 _MOST_LISTED = 40
 
@@ -29,18 +30,51 @@ def item_rows(
     grid = amounts.grid
     left_out = _rows_without_numbers(amounts) | left_out
     rows = [row for row in grid.rows if row[0] not in left_out]
-    if len(rows) > 1:
-        left_out |= _totals_and_footnotes(amounts, rows, name_column, named)
+    if grid.is_given:
+        for line, cells in (row for row in rows if _TOTAL.fullmatch(folded(_label(row[1])))):
+            warnings.warn(
+                f"{grid.source}, line {line}: the range makes {_label(cells)!r} an item", stacklevel=1
+            )
+    else:
+        sums, doubts = _totals_and_footnotes(amounts, rows, name_column, named)
+        left_out |= sums
+        for line, cells in (row for row in rows if row[0] not in sums and not _has_amounts(amounts, *row)):
+            column = next(column for column in amounts.columns if cells[column])
+            area = " or --range ".join(_areas(grid, rows, sums | {line: ""}, doubts))
+            cause = f"{grid.headings[column]!r}: {cells[column][:60]!r} is not a number"
+            raise fault(grid.source, line, f"column {cause}. If the row is no item, give --range {area}")
+        for line, cells in (row for row in rows if row[0] in doubts):
+            subject, more = repr(_label(cells)) if _label(cells) else "this row", len(doubts) - 1
+            others = f" and the {more} other such rows" if more > 1 else " and one more such row" * more
+            without, with_it = _areas(grid, rows, sums, doubts)
+            remedy = f"To leave it{others} out give --range {without}; to keep all, --range {with_it}"
+            raise fault(grid.source, line, f"{subject} may be an item, or {doubts[line]}. {remedy}")
     if reasons := {line: reason for line, reason in left_out.items() if reason}:
         warnings.warn(f"{grid.source}: left out {_listed(grid, reasons)}", stacklevel=1)
     items = [row for row in rows if row[0] not in left_out]
-    if hidden := {line: "hidden" for line, _ in items if grid.marks and line in grid.marks.hidden_lines}:
+    if hidden := {line: "hidden" for line, _ in items if line in grid.sheet.hidden_lines}:
+        area = grid.area([*hidden, *(line for line, _ in rows if line in left_out)])
+        remedy = f"To do without them give --range {area}"
         warnings.warn(
-            f"{grid.source}: hidden rows are items too: {_listed(grid, hidden)}. "
-            "To do without one, delete it or give --exclude",
-            stacklevel=1,
+            f"{grid.source}: hidden rows are items too: {_listed(grid, hidden)}. {remedy}", stacklevel=1
         )
     return items
+
+
+def areas_of_items(grid: Grid, columns: list[int], name_column: int | None) -> list[str]:
+    """The range that leaves out a block's totals; two ranges if some rows may be either."""
+    amounts = Amounts(grid, columns, "," if grid.sheet.separator == ";" else ".")
+    rows = [row for row in grid.rows if _has_amounts(amounts, *row)]
+    return _areas(grid, rows, *_totals_and_footnotes(amounts, rows, name_column, ()))
+
+
+def _areas(grid: Grid, rows: list[Row], sums: LeftOut, doubts: LeftOut) -> list[str]:
+    """Without the doubtful rows, and with them. Notes below the last item are not part of either."""
+    areas = []
+    for dropped in (sums | doubts, sums)[: 1 + bool(doubts)]:
+        last = max((line for line, _ in rows if line not in dropped), default=grid.last_line)
+        areas.append(grid.area([*dropped, *(line for line, _ in grid.rows if line > last)]))
+    return areas
 
 
 def _listed(grid: Grid, reasons: LeftOut) -> str:
@@ -57,25 +91,27 @@ def _label(cells: list[str]) -> str:
     return next((cell[:60] for cell in cells if cell and not is_number(cell)), "")
 
 
+def _has_amounts(amounts: Amounts, line: int, cells: list[str]) -> bool:
+    return any(
+        (amounts.if_any(cells[column]) is not None and not _THOUSANDS.fullmatch(cells[column]))
+        or (line, amounts.grid.columns[column]) in amounts.grid.sheet.uncomputed
+        or is_spreadsheet_error(cells[column])
+        for column in amounts.columns
+    )
+
+
 def _rows_without_numbers(amounts: Amounts) -> LeftOut:
     """Text where numbers belong is left out only if it cannot be an item with a slip in it."""
     grid, left_out = amounts.grid, dict[int, str]()
-    uncomputed = grid.marks.uncomputed_cells if grid.marks else set()
-
-    def is_amount(line: int, cells: list[str], column: int) -> bool:
-        cell = cells[column]
-        if (line, column) in uncomputed or is_spreadsheet_error(cell):
-            return True
-        return amounts.if_any(cell) is not None and not _THOUSANDS.fullmatch(cell)
 
     is_on_top = True
     for line, cells in grid.rows:
         used = [cells[column] for column in amounts.columns]
-        if grid.repeats_header(cells):
+        if cells[1:] == grid.headings[1:]:
             left_out[line] = "the headings again"
-        elif any(is_amount(line, cells, column) for column in amounts.columns):
+        elif _has_amounts(amounts, line, cells):
             is_on_top = False
-        elif not any(used):
+        elif not any(used) or grid.is_given:
             left_out[line] = "no numbers"
         elif sum(map(bool, cells)) == 1 or is_comment(cells[0]):
             left_out[line] = "a note"
@@ -86,57 +122,34 @@ def _rows_without_numbers(amounts: Amounts) -> LeftOut:
 
 def _totals_and_footnotes(
     amounts: Amounts, rows: list[Row], name_column: int | None, named: Collection[str]
-) -> LeftOut:
-    grid = amounts.grid
-    names = [folded(cells[name_column]) if name_column is not None else "" for _, cells in rows]
-    has_word = np.array(
-        [
-            bool(_TOTAL.fullmatch(name or folded(_label(cells))))
-            for name, (_, cells) in zip(names, rows, strict=True)
-        ]
-    )
-    numbers = _numbers(
-        amounts,
-        rows,
-        has_word,
-        _lacks_text(amounts, rows, name_column),
-        np.array([name in named for name in names]),
-    )
-    found = totals.find_totals(numbers)
-
-    def lines(total: totals.Total) -> str:
-        return f"lines {rows[total.parts[0]][0]} to {rows[total.parts[-1]][0]}"
-
-    for total in found.doubtful:
-        reading = f"the total of {lines(total)}"
-        raise _two_readings(grid, rows[total.row], reading, "move it in among those rows")
-    for total in found.by_chance[:3]:
-        line, cells = rows[total.row]
-        warnings.warn(
-            f"{grid.source}, line {line}: {_label(cells)!r} is an item, although it adds up {lines(total)}",
-            stacklevel=1,
-        )
-    reasons = {total.row: "a total" for total in found.totals}
-    reasons |= dict.fromkeys(_footnotes(grid, rows, numbers, found.totals), "below the total")
+) -> tuple[LeftOut, LeftOut]:
+    """The rows that are no items, and those that may be none."""
+    if len(rows) < 2:
+        return {}, {}
+    names = [
+        folded((cells[name_column] if name_column is not None else "") or _label(cells)) for _, cells in rows
+    ]
+    numbers = _numbers(amounts, rows, names, _lacks_text(amounts, rows, name_column), named)
+    found, doubtful = totals.find_totals(numbers)
+    sure = [*np.flatnonzero(numbers.is_formula & ~numbers.is_named).tolist(), *(total.row for total in found)]
+    doubts = {
+        total.row: f"the total of lines {rows[total.parts[0]][0]} to {rows[total.parts[-1]][0]}"
+        for total in doubtful
+    }
+    reasons = dict.fromkeys(sure, "a total")
+    for place, is_like_an_item in _below_the_total(rows, numbers, found, sure).items():
+        (doubts if is_like_an_item else reasons)[place] = "a remark below the total"
     items = [place for place in range(len(rows)) if place not in reasons]
-    for place in items:
-        if has_word[place] and not numbers.is_named[place]:
-            raise _two_readings(grid, rows[place], "a total that does not add up", "rename it")
-    if len(items) > 3 and items[-1] == len(rows) - 1 and not numbers.is_named[-1]:
-        if totals.is_stale_total(numbers.values[items]):
-            raise _two_readings(grid, rows[-1], "a total that does not quite add up", "move it up")
-        if totals.is_mean_row(numbers.values[items], numbers.is_short):
-            raise _two_readings(grid, rows[-1], "the mean of the rows above", "move it up")
-    return {rows[place][0]: reason for place, reason in reasons.items()}
-
-
-def _two_readings(grid: Grid, row: Row, other: str, remedy: str) -> InputError:
-    line, cells = row
-    subject = repr(_label(cells)) if _label(cells) else "this row"
-    return fault(
-        grid.source,
-        line,
-        f"{subject} may be an item, or {other}. If it is an item, {remedy}; if not, delete it",
+    for place in (place for place in items if _TOTAL.fullmatch(names[place]) and names[place] not in named):
+        doubts.setdefault(place, "a total that does not add up")
+    if len(items) > 3 and not doubts and not numbers.is_named[items[-1]]:
+        count, other = totals.doubtful_end(
+            numbers.values[items], numbers.is_short[items], numbers.starts_section[items]
+        )
+        doubts = dict.fromkeys(items[len(items) - count :], other)
+    return (
+        {rows[place][0]: reason for place, reason in reasons.items()},
+        {rows[place][0]: reason for place, reason in doubts.items()},
     )
 
 
@@ -154,34 +167,44 @@ def _lacks_text(amounts: Amounts, rows: list[Row], name_column: int | None) -> n
 
 
 def _numbers(
-    amounts: Amounts, rows: list[Row], has_word: np.ndarray, is_bare: np.ndarray, is_named: np.ndarray
+    amounts: Amounts, rows: list[Row], names: list[str], is_bare: np.ndarray, named: Collection[str]
 ) -> totals.Numbers:
-    used = [[cells[column] for column in amounts.columns] for _, cells in rows]
-    values = np.array([[amounts.if_any(cell) for cell in cells] for cells in used], float)
+    grid, lines = amounts.grid, np.array([line for line, _ in rows])
+    values = np.array(
+        [[amounts.if_any(cells[column]) for column in amounts.columns] for _, cells in rows], float
+    )
     with np.errstate(all="ignore"):
         leading = values / 10 ** np.floor(np.log10(np.abs(values)) - 1)
         is_short = ~(np.abs(leading - leading.round()) > 1e-6)
-    lines = np.array([line for line, _ in rows])
-    is_formula = np.isin(lines, list(amounts.grid.marks.sum_lines) if amounts.grid.marks else [])
-    starts_section = np.diff(lines, prepend=lines[0]) > 1
-    return totals.Numbers(
-        values, is_short, is_formula, has_word | is_formula, is_bare, is_named, starts_section
+    used = {grid.columns[column] for column in amounts.columns}
+    is_formula = np.isin(lines, [line for line, column in grid.sheet.aggregates if column in used])
+    is_marked = np.array([bool(_TOTAL.fullmatch(name) or _WITH_TOTAL.fullmatch(name)) for name in names])
+    is_named, starts_section = (
+        np.array([name in named for name in names]),
+        np.diff(lines, prepend=lines[0]) > 1,
     )
+    return totals.Numbers(values, is_short, is_formula, is_marked, is_bare, is_named, starts_section)
 
 
-def _footnotes(
-    grid: Grid, rows: list[Row], numbers: totals.Numbers, found: Sequence[totals.Total]
-) -> list[int]:
-    """Rows below the last total, such as a budget or last year's figures. One like an item is refused."""
-    last = max((total.row for total in found if total.row >= total.parts.stop), default=len(rows))
-    is_item = ~np.isin(range(len(rows)), [total.row for total in found])
+def _below_the_total(
+    rows: list[Row], numbers: totals.Numbers, found: Sequence[totals.Total], sure: list[int]
+) -> dict[int, bool]:
+    """Rows below the last total, such as a budget, and whether each is like an item."""
+    headers = [total for total in found if total.row < total.parts[0]]
+    is_item = ~np.isin(range(len(rows)), sure)
+    last = max(
+        (row for row in set(sure) - {total.row for total in headers} if is_item[:row].any()),
+        default=len(rows),
+    )
+    summed = {part for total in headers for part in total.parts.tolist()}
     below = [
-        place
-        for place in range(last + 1, len(rows))
-        if is_item[place] and not numbers.is_named[place] and not any(place in total.parts for total in found)
+        at
+        for at in range(last + 1, len(rows))
+        if is_item[at] and not numbers.is_named[at] and at not in summed
     ]
-    largest = (
-        np.nan_to_num(np.abs(numbers.values[:last][is_item[:last]])).max(axis=0, initial=0) if below else 0
+    largest, are_like_items = (
+        np.nan_to_num(np.abs(numbers.values[:last][is_item[:last]])).max(axis=0, initial=0),
+        {},
     )
     for place in below:
         values = numbers.values[place]
@@ -191,7 +214,5 @@ def _footnotes(
         is_unlike_items = (
             np.isnan(values).mean() >= 0.5 or numbers.is_marked[place] or is_outsize or is_as_bare
         )
-        if not is_unlike_items or len(below) > totals.MOST_FOOTNOTES:
-            other = f"a remark below the total in line {rows[last][0]}"
-            raise _two_readings(grid, rows[place], other, "delete the total")
-    return below
+        are_like_items[place] = not is_unlike_items or len(below) > totals.MOST_FOOTNOTES
+    return are_like_items

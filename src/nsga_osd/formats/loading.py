@@ -8,13 +8,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nsga_osd.errors import InputError, suggestion
-from nsga_osd.formats import grid, kirlik, numeric, workbooks, zitzler
+from nsga_osd.errors import InputError, one_of, suggestion
+from nsga_osd.formats import kirlik, numeric, workbooks, zitzler
 from nsga_osd.formats.amounts import typed_number
+from nsga_osd.formats.blocks import as_grid
+from nsga_osd.formats.choosing import the_table
 from nsga_osd.formats.columns import header_scores
+from nsga_osd.formats.grid import Grid, parsed_area
+from nsga_osd.formats.sheet import Score, Sheet, from_columns, from_lines
 from nsga_osd.formats.statement import Statement
 from nsga_osd.formats.table import table_instance
-from nsga_osd.formats.text import Line, lines_of, read_bytes
+from nsga_osd.formats.text import lines_of, read_bytes
 from nsga_osd.problem.generators import BENCHMARKS, benchmark
 from nsga_osd.problem.instance import Instance
 
@@ -35,6 +39,8 @@ def load_instance(
     include: Texts = (),
     exclude: Texts = (),
     sheet: str | None = None,
+    range: str | None = None,
+    decimal: str | None = None,
 ) -> Instance:
     """Load a benchmark by its name, or a problem from a file or a DataFrame.
 
@@ -60,6 +66,11 @@ def load_instance(
         Names of items that must, or must not, be taken.
     sheet
         The sheet of a workbook, if several have the headings.
+    range
+        The table with its headings, such as "A1:E12" or "A1:E5,A7:E12", or the name of an Excel table or a
+        defined name. Every row in it that has numbers is an item, and nothing is guessed.
+    decimal
+        The decimal mark of the table's numbers, and of the limits: "." or ",".
 
     Returns
     -------
@@ -69,7 +80,8 @@ def load_instance(
     Raises
     ------
     ValueError
-        If the file cannot be read, or could be read in two ways. The message names the line and the cause.
+        If the file cannot be read, or could be read in two ways. The message names the line and the cause,
+        and the option that settles it.
 
     Examples
     --------
@@ -82,46 +94,62 @@ def load_instance(
     """
     statement = Statement(maximize, minimize, limits, at_most_one, exactly_one, requires, include, exclude)
     room = None if capacities is None else np.array(capacities, object, ndmin=1).tolist()
-    if hasattr(source, "columns") and hasattr(source, "index"):
-        return table_instance(grid.from_frame(source), "table", statement, room)
-    if not isinstance(source, str | os.PathLike):
+    if decimal is not None:
+        one_of("decimal", decimal, (".", ","))
+    if range is not None and (not isinstance(range, str) or not range.strip()):
+        raise InputError(f"range: needs a text such as A1:E12, not {range!r:.60}")
+    is_frame, scores = hasattr(source, "columns") and hasattr(source, "index"), header_scores(statement)
+    if not is_frame and not isinstance(source, str | os.PathLike):
         raise InputError(f"an instance is a benchmark's name, a path or a DataFrame, not {source!r:.60}")
-    path = Path(source)
+    path = Path("DataFrame" if is_frame else source)
+    found = [_from_frame(path, source)] if is_frame else _recognised(source, scores, range)
+    if not isinstance(found, list):
+        for key in (
+            key for key, value in {"sheet": sheet, "range": range, "decimal": decimal}.items() if value
+        ):
+            raise InputError(f"{path}: is no table or workbook, so --{key} does not apply")
+        return _from_numbers(path, found, statement, room)
+    if is_frame and not range:
+        grid = _whole(found[0], is_given=False)
+    else:
+        grid = the_table(path, found, scores, sheet, range)
+    name = "table" if is_frame else path.name + str(grid.source).removeprefix(str(path))
+    return table_instance(grid, name, statement, room, decimal)
+
+
+def _from_frame(path: Path, frame: Any) -> Sheet:
+    """An index that holds names becomes the first column."""
+    if frame.index.name is not None or frame.index.dtype.kind not in "iu":
+        frame = frame.reset_index(allow_duplicates=True)
+    return from_columns(path, frame.columns, (column.array for _, column in frame.items()))
+
+
+def _whole(sheet: Sheet, is_given: bool) -> Grid:
+    headings = [" ".join(heading.lstrip("#").split()) for heading in sheet.rows[0][1]]
+    return as_grid(sheet, sheet.rows, range(len(headings)), headings, is_given=is_given)
+
+
+def _recognised(source: Any, scores: list[Score], area: str | None) -> Any:
+    """A list of sheets; or a benchmark; or the profits, weights and capacities of another format."""
     if isinstance(source, str) and source in BENCHMARKS:
-        known = benchmark(source)
-        if room is None and not statement:
-            return known
-        return _from_numbers(path, (known.profits, known.weights, known.capacities.tolist()), statement, room)
+        return benchmark(source)
+    path = Path(source)
     if path.name.startswith("knapsack") and not path.exists() and len(path.parts) == 1:
-        raise InputError(
-            f"{path}: no such benchmark, and no such file in {Path.cwd()}; "
-            f"{suggestion(path.name, BENCHMARKS)}"
-        )
-
-    content = read_bytes(path)
-    if workbooks.is_workbook(content):
-        table = workbooks.from_workbook(path, content, sheet, header_scores(statement))
-        return table_instance(table, path.name + str(table.source).removeprefix(str(path)), statement, room)
-    if sheet is not None:
-        raise InputError(f"{path}: is no workbook, so it has no sheet {sheet!r}")
-    found = _recognised(path, lines_of(path, content), statement)
-    if isinstance(found, grid.Grid):
-        return table_instance(found, path.name, statement, room)
-    return _from_numbers(path, found, statement, room)
-
-
-def _recognised(path: Path, lines: list[Line], statement: Statement) -> Any:
-    for layout in _LAYOUTS:
-        if layout.recognises(lines):
-            return layout.parse(path, lines)
-    *sure, any_header = header_scores(statement)
-    for score in sure:
-        if table := grid.from_lines(path, lines, score):
-            return table
-    if parsed := numeric.parse(path, lines):
-        return parsed.profits, parsed.weights, parsed.capacities
-    if (table := grid.from_lines(path, lines, any_header, separators="\t;,|")) and table.rows:
-        return table
+        hint = suggestion(path.name, BENCHMARKS)
+        raise InputError(f"{path}: no such benchmark, and no such file in {Path.cwd()}; {hint}")
+    if workbooks.is_workbook(content := read_bytes(path)):
+        return workbooks.read_sheets(path, content)
+    lines, parsed = lines_of(path, content), parsed_area(area or "")
+    near = min(part.start for part in parsed[0]) if parsed else 1
+    for layout in (layout for layout in _LAYOUTS if layout.recognises(lines)):
+        return layout.parse(path, lines)
+    for score in scores[:-1]:
+        if sheet := from_lines(path, lines, score, near=near) or from_lines(path, lines, score):
+            return [sheet]
+    if numbers := numeric.parse(path, lines):
+        return numbers.profits, numbers.weights, numbers.capacities
+    if (sheet := from_lines(path, lines, scores[-1], "\t;,|")) and len(sheet.rows) > 1:
+        return [sheet]
     raise InputError(
         f"{path}: an unknown layout. Known are tables with a row of headings, and Zitzler's, ZL, "
         "vOptLib, mobkp and Kirlik's files"
@@ -129,15 +157,16 @@ def _recognised(path: Path, lines: list[Line], statement: Statement) -> Any:
 
 
 def _from_numbers(path: Path, numbers: Any, statement: Statement, room: list[Any] | None) -> Instance:
+    if isinstance(numbers, Instance):
+        if room is None and not statement:
+            return numbers
+        numbers = numbers.profits, numbers.weights, numbers.capacities.tolist()
     profits, weights, written = numbers
     if statement:
-        headings = [
-            f"{word}{row + 1}"
-            for word, rows in (("profit", profits), ("weight", weights))
-            for row in range(len(rows))
-        ]
-        table = grid.from_numbers(path, headings, [*profits, *weights])
-        return table_instance(table, path.name, statement, room or written, only_items=True)
+        parts = {"profit": profits, "weight": weights}
+        headings = [f"{word}{row + 1}" for word, rows in parts.items() for row in range(len(rows))]
+        grid = _whole(from_columns(path, headings, [*profits, *weights]), is_given=True)
+        return table_instance(grid, path.name, statement, room or written)
     try:
         return Instance(
             profits, weights, [typed_number("capacity", one) for one in room or written], name=path.name

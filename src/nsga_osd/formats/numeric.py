@@ -77,8 +77,8 @@ class _Reader:
 def is_mobkp(lines: list[Line]) -> bool:
     rows = (cells for _, text in lines[:50] if (cells := split_numbers(text)))
     head = list(dropwhile(is_title, rows))[:3]
-    widths = [len(cells) for cells in head]
-    return len(head) == 3 and widths[:2] == [2, 1] and to_number(head[0][1]) == widths[2] - 1
+    widths = [len(cells) for cells in head if not is_title(cells)]
+    return len(widths) == 3 and widths[:2] == [2, 1] and to_number(head[0][1]) == widths[2] - 1
 
 
 def parse(path: Path, lines: list[Line]) -> Parsed | None:

@@ -19,9 +19,16 @@ class OutsideRun(NamedTuple):
     points: np.ndarray  # maximised
 
 
+def own_names(problem: Problem) -> list[str]:
+    """The objectives' headings, if the problem came from a table."""
+    return list(wording.objectives) if (wording := getattr(problem, "wording", None)) else []
+
+
 def read_given_front(path: str | Path, problem: Problem) -> np.ndarray:
     """A reference front, maximised. The file has the problem's own signs, unless it states others."""
-    points = np.vstack([run.points for run in read_outside_runs([Path(path)], problem.signs)])
+    points = np.vstack(
+        [run.points for run in read_outside_runs([Path(path)], problem.signs, names=own_names(problem))]
+    )
     if not (points > problem.origin * problem.signs).any():
         raise InputError(
             f"front: {path} has no value better than the instance's worst; are its signs the same?"
@@ -30,12 +37,12 @@ def read_given_front(path: str | Path, problem: Problem) -> np.ndarray:
 
 
 def read_outside_runs(
-    files: Sequence[Path], signs: np.ndarray, instance: str = "the instance"
+    files: Sequence[Path], signs: np.ndarray, instance: str = "the instance", names: Sequence[str] = ()
 ) -> list[OutsideRun]:
-    """`signs` make the values maximised, in the files that do not state their own."""
+    """`signs` make the values maximised, unless a file states its own. `names` are the objectives'."""
     runs = []
     for path in files:
-        found = read_and_mention(path)
+        found = read_and_mention(path, names)
         if found.n_objectives not in (0, len(signs)):
             raise InputError(f"{path}: {found.n_objectives} objectives, but {instance} has {len(signs)}")
         for number, points in enumerate(found.maximised(signs), start=1):

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 from nsga_osd import limits
 from nsga_osd.errors import InputError, suggestion
-from nsga_osd.formats.grid import Grid, Row, folded
+from nsga_osd.formats.grid import Grid
+from nsga_osd.formats.sheet import Row, folded
 from nsga_osd.formats.statement import Statement
 from nsga_osd.formats.text import fault
 
@@ -44,14 +45,14 @@ def _sparse_rules(
 ) -> Iterator[tuple[str, dict[int, int], int]]:
     for option, headings in (("at most one", statement.at_most_one), ("exactly one", statement.exactly_one)):
         for heading in headings:
-            for value, members in _groups(grid, items, grid.column(option, heading)):
+            for value, members in _groups(grid, items, grid.column(f"--{option.replace(' ', '-')}", heading)):
                 name = f"{option} with {heading} {value!r}"
                 if len(members) > 1 or option == "exactly one":
                     yield name, dict.fromkeys(members, 1), 1
                 if option == "exactly one":
                     yield name, dict.fromkeys(members, -1), -1
     for heading in statement.requires:
-        for item, needed in _prerequisites(grid, items, names, places, grid.column("requires", heading)):
+        for item, needed in _prerequisites(grid, items, names, places, grid.column("--requires", heading)):
             yield f"{names[item]!r} requires {names[needed]!r}", {item: 1, needed: -1}, 0
     for option, given, sign in (("include", statement.include, -1), ("exclude", statement.exclude, 1)):
         for item in (item for text in given for item in _named(f"{grid.source}: {option}", text, places)):

@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from nsga_osd.errors import InputError
-from nsga_osd.formats import grid
+from nsga_osd.formats.blocks import blocks
 from nsga_osd.formats.fronts import nondominated
 from nsga_osd.formats.run import read_users_run_file
+from nsga_osd.formats.sheet import folded, from_lines
 from nsga_osd.formats.text import fault, is_comment, read_lines
 from nsga_osd.problem.instance import Instance
 
@@ -41,12 +42,21 @@ def read_solutions(path: Path, instance: Instance) -> np.ndarray:
             raise InputError(f"{path}: its items are not those of {instance.name}, or are in another order")
         return front.solutions
     lines = read_lines(path)
-    table = grid.from_lines(path, lines, lambda cells: "items" in map(grid.folded, cells), separators="\t;,")
-    if table is None and grid.folded(lines[0][1]) == "items":
-        table = grid.Grid(
-            path, 1, ["items"], [(line, [text.strip(' "')]) for line, text in lines[1:] if text.strip()]
-        )
-    if table is None or not table.rows:
+
+    def has_items(cells: list[str]) -> bool:
+        return "items" in map(folded, cells)
+
+    if folded(lines[0][1]) == "items":
+        rows = [(line, text.strip(' "')) for line, text in lines[1:] if text.strip()]
+    else:
+        tables = blocks(sheet, has_items) if (sheet := from_lines(path, lines, has_items, "\t;,")) else []
+        rows = [
+            (line, row[table.column("--start", "items")])
+            for table in tables
+            for line, row in table.rows
+            if not is_comment(row[0])
+        ]
+    if not rows:
         raise InputError(
             f"{path}: needs a column headed 'items' with a solution in each row, as solve prints it"
         )
@@ -54,10 +64,9 @@ def read_solutions(path: Path, instance: Instance) -> np.ndarray:
     places = {name: item for item, name in enumerate(names)}
     if len(places) < len(names):
         raise InputError(f"{path}: cannot be matched to {instance.name}, where two items have the same name")
-    rows = [(line, row) for line, row in table.rows if not (table.repeats_header(row) or is_comment(row[0]))]
-    column, solutions = table.column("--start", "items"), np.zeros((len(rows), instance.n_items), bool)
-    for solution, (line, row) in zip(solutions, rows, strict=True):
-        cell = re.sub(r"^'(?=\s*[=+@-])", "", row[column])
+    solutions = np.zeros((len(rows), instance.n_items), bool)
+    for solution, (line, text) in zip(solutions, rows, strict=True):
+        cell = re.sub(r"^'(?=\s*[=+@-])", "", text)
         for part in re.findall(r"(?:\\.|[^|\\])+", cell) if instance.item_names else cell.split():
             if (name := re.sub(r"\\(.)", r"\1", part).strip()) not in places:
                 raise fault(path, line, f"{instance.name} has no item {name!r}")

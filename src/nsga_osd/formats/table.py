@@ -4,18 +4,22 @@ import warnings
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 from nsga_osd.errors import InputError
 from nsga_osd.formats import columns
 from nsga_osd.formats.amounts import Amounts, typed_number
-from nsga_osd.formats.grid import Grid, Row, folded
+from nsga_osd.formats.blocks import unread
+from nsga_osd.formats.grid import Grid
 from nsga_osd.formats.item_rows import item_rows
 from nsga_osd.formats.rounding import exact_column, meant_number
 from nsga_osd.formats.rules import Constraint, rules
-from nsga_osd.formats.statement import Statement
+from nsga_osd.formats.sheet import Row, folded
+from nsga_osd.formats.statement import Limit, Statement
 from nsga_osd.formats.text import Number, fault
+from nsga_osd.problem.description import shortened
 from nsga_osd.problem.instance import CapacityCountError, Instance, SheetNames
 from nsga_osd.problem.integers import as_decimal
 
@@ -37,13 +41,10 @@ class _Limits:
 
 
 def table_instance(
-    grid: Grid, name: str, statement: Statement, capacities: Sequence[Any] | None, only_items: bool = False
+    grid: Grid, name: str, statement: Statement, capacities: Sequence[Any] | None, decimal: str | None = None
 ) -> Instance:
-    """`only_items` says that the rows come from a format that has no totals or notes."""
     objectives = _objective_columns(grid, statement)
-    bounds = [
-        _Bound(_limited(grid, limit.heading), limit.relation, limit.bound) for limit in statement.limits
-    ]
+    bounds = [_Bound(_limited(grid, limit), limit.relation, limit.bound) for limit in statement.limits]
     limited = [bound.column for bound in bounds if bound.column != _COUNT]
     capacity_rows = _capacity_rows(grid, statement, objectives, limited)
     weights = _weight_columns(grid, statement, objectives, bool(capacities), bool(capacity_rows))
@@ -52,13 +53,13 @@ def table_instance(
     if not statement:
         columns.check_unused(grid, [*used, names_in])
 
-    amounts = Amounts(grid, used)
+    amounts = Amounts(grid, used, decimal)
     named = {folded(text) for text in (*statement.include, *statement.exclude)}
     replaced = {line: "other capacities were given" for line, _ in capacity_rows}
     settled = replaced if capacities else dict.fromkeys(replaced, "")
-    items = grid.rows if only_items else item_rows(amounts, names_in, named, settled)
+    items = item_rows(amounts, names_in, named, settled)
     if not items:
-        raise fault(grid.source, grid.header_line, "no items follow the header")
+        raise fault(grid.source, grid.top[-1], "no items follow the header")
     grid.refuse_broken_cells(items, used if names_in is None else [*used, names_in])
     values = {
         column: amounts.column(column, items, blank_is_zero=column not in (*objectives, *weights))
@@ -76,6 +77,11 @@ def table_instance(
         )
         for column in objectives
     }
+    others = unread(grid)
+    if not grid.is_given and (numeric := [area for area, has_numbers in others.items() if has_numbers]):
+        warnings.warn(
+            f"{grid.source}: read {grid.area()}, but not the numbers in {shortened(numeric)}", stacklevel=1
+        )
     wording = SheetNames(
         objectives=[grid.headings[column] for column in objectives],
         constraints=[constraint.name for constraint in constraints],
@@ -84,6 +90,9 @@ def table_instance(
         is_stated=bool(statement),
         rounded_objectives=[grid.headings[column] for column, own in profits.items() if own.rounded],
         rounded_weights=limits.rounded,
+        area=grid.area(line for line, _ in grid.rows if line > items[-1][0]) if grid.top[0] else "",
+        unread=list(others),
+        sums={grid.headings[column]: f"{Decimal(sum(values[column])).normalize():f}" for column in used},
     )
     try:
         return Instance(
@@ -100,7 +109,11 @@ def table_instance(
 
 
 def _objective_columns(grid: Grid, statement: Statement) -> list[int]:
-    named = [grid.column("objective", heading) for heading in (*statement.maximize, *statement.minimize)]
+    named = [
+        grid.column(f"--{way}", heading)
+        for way in ("maximize", "minimize")
+        for heading in getattr(statement, way)
+    ]
     if len(set(named)) < len(named):
         raise InputError(f"{grid.source}: a column is named twice as an objective")
     if len(named) == 1:
@@ -110,9 +123,9 @@ def _objective_columns(grid: Grid, statement: Statement) -> list[int]:
     return found
 
 
-def _limited(grid: Grid, heading: str) -> int:
-    is_count = folded(heading) == "items" and "items" not in map(folded, grid.headings)
-    return _COUNT if is_count else grid.column("limit", heading)
+def _limited(grid: Grid, limit: Limit) -> int:
+    is_count = folded(limit.heading) == "items" and "items" not in map(folded, grid.headings)
+    return _COUNT if is_count else grid.column("--limit", limit.heading, f" {limit.relation} {limit.bound}")
 
 
 def _capacity_rows(grid: Grid, statement: Statement, objectives: list[int], limited: list[int]) -> list[Row]:
@@ -164,9 +177,13 @@ def _capacities(
 ) -> list[_Bound]:
     grid = amounts.grid
     if given is None and len(rows) > 1:
-        raise fault(grid.source, rows[1][0], "a second row of capacities")
+        raise fault(grid.source, rows[1][0], "a second row of capacities; say which hold with --capacity")
     if given is None and rows and not weights:
-        raise fault(grid.source, rows[0][0], "a row of capacities beside limits; delete it, or name no limit")
+        raise fault(
+            grid.source,
+            rows[0][0],
+            f"a row of capacities beside limits; to leave it out give --range {grid.area([rows[0][0]])}",
+        )
     if given is None and rows:
         grid.refuse_broken_cells(rows, weights)
         given = [amounts.value(*rows[0], column) for column in weights]
@@ -187,7 +204,10 @@ def _limits(amounts: Amounts, bounds: list[_Bound], values: dict[int, list[Numbe
     for column, relation, given in bounds:
         heading = "number of items" if column == _COUNT else amounts.grid.headings[column]
         what, unit = f"{amounts.grid.source}: column {heading!r}", amounts.units.get(column, "")
-        typed = as_decimal("capacities", typed_number(f"the limit on {heading!r}", given, amounts.mark, unit))
+        typed = as_decimal(
+            "capacities",
+            typed_number(f"the limit on {heading!r}", given, amounts.mark, unit, amounts.is_stated),
+        )
         shown = f"{(typed * 100).normalize():f}%" if unit == "%" else f"{typed.normalize():f}"
         for sign in _SIGNS[relation]:
             signed = [value if sign > 0 else _negated(value) for value in values[column]]

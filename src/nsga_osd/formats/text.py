@@ -134,7 +134,9 @@ def is_title(cells: list[str]) -> bool:
     return any(re.search(r"[^\W\d]{2}", word) for word in words) or not any(map(is_number, cells))
 
 
-def decimal_mark(path: Path, cells: Iterable[Line], points_are_decimal: bool) -> str:
+def decimal_mark(
+    path: Path, cells: Iterable[Line], points_are_decimal: bool, has_option: bool = False
+) -> str:
     """The file's decimal mark. `1,234` alone could be either, so some other number must settle it."""
     unsettled = None
     for line, text in cells:
@@ -147,7 +149,10 @@ def decimal_mark(path: Path, cells: Iterable[Line], points_are_decimal: bool) ->
     if unsettled:
         line, text = unsettled
         whole = re.sub("[.,]", "", text)
-        raise fault(path, line, f"{text!r} may be thousands or a decimal; write {whole} or {text}0")
+        own, other = (",", ".") if "," in text else (".", ",")
+        options = f"for a decimal give --decimal {own} and for {whole} give --decimal {other}"
+        remedy = options if has_option else f"write {whole} or {text}0"
+        raise fault(path, line, f"{text!r} may be thousands or a decimal; {remedy}")
     return "."
 
 

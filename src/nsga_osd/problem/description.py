@@ -17,8 +17,13 @@ def described(instance: Instance) -> list[str]:
     ]
     names = instance.item_names
     span = f", from {names[0]!r} to {names[-1]!r}" if names else ""
+    where, rest = instance.name, ""
+    if sheet := instance.wording:
+        where += f", {sheet.area}" if sheet.area else ""
+        span += f". Sums: {shortened([f'{heading} {total}' for heading, total in sheet.sums.items()])}"
+        rest = f" Not read: {shortened(list(sheet.unread))}." if sheet.unread else ""
     lines = [
-        f"{instance.name}: {instance.n_items:,} items{span}.",
+        f"{where}: {instance.n_items:,} items{span}.{rest}",
         f"Objectives: {'; '.join(goals)}.",
         f"Limits: {shortened(list(dict.fromkeys(instance.constraint_names)))}.",
     ]

@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Mapping, Sequence
 from copy import copy
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from math import floor
@@ -34,6 +34,9 @@ class SheetNames:
     is_stated: bool  # the user named the columns, so outputs carry their headings
     rounded_objectives: Sequence[str] = ()  # those with too many decimals for exact sums
     rounded_weights: Sequence[int] = ()  # for the first constraints, how many weights were rounded up
+    area: str = ""  # the range that was read, such as A1:E12
+    unread: Sequence[str] = ()  # the ranges of the sheet's other cells
+    sums: Mapping[str, str] = field(default_factory=dict)  # of each used column, over the items
 
 
 class Instance:

@@ -26,7 +26,7 @@ from nsga_osd.study.download import FRONT_CHECKSUMS
 from nsga_osd.study.parameters import unpacked
 from nsga_osd.study.user_code import faults_named, user_code
 
-_STATING_KEYS = ("capacities", "sheet", *statement.KEYS)
+_STATING_KEYS = ("capacities", "sheet", "range", "decimal", *statement.KEYS)
 
 
 @dataclass(frozen=True, eq=False)

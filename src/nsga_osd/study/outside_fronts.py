@@ -10,7 +10,7 @@ import numpy as np
 from nsga_osd.errors import InputError
 from nsga_osd.exact.layout import shipped_path
 from nsga_osd.files import read_arrays
-from nsga_osd.formats.outside_runs import read_outside_runs, refuse_impossible
+from nsga_osd.formats.outside_runs import own_names, read_outside_runs, refuse_impossible
 from nsga_osd.problem.instance import Instance
 from nsga_osd.study.config import Config
 from nsga_osd.study.instances import StudyInstance
@@ -81,7 +81,7 @@ def outside_signs(entry: Config, instance: StudyInstance) -> np.ndarray:
 
 def check_outside_runs(files: list[Path], entry: Config, instance: StudyInstance) -> None:
     problem = instance.problem
-    runs = read_outside_runs(files, outside_signs(entry, instance), instance.name)
+    runs = read_outside_runs(files, outside_signs(entry, instance), instance.name, own_names(problem))
     if not isinstance(problem, Instance):
         return
     worst = problem.origin * problem.signs

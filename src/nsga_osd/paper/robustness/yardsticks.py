@@ -5,8 +5,8 @@ from typing import Any
 import pandas as pd
 
 from nsga_osd.analysis.measures import Measures
-from nsga_osd.analysis.resampling import quick_verdict
 from nsga_osd.analysis.rows import instances_of, readings_of
+from nsga_osd.analysis.statistics import rank_sum
 from nsga_osd.analysis.table_files import Table, shown_as
 
 # For each its name, and 1 if more is better.
@@ -34,7 +34,7 @@ def yardsticks(measures: Measures) -> Table:
                 for rank, (label, behind) in enumerate(
                     zip(labels, [*labels[1:], None], strict=True), start=1
                 ):
-                    leads = behind is not None and quick_verdict(values[label], values[behind]) == "better"
+                    leads = behind is not None and rank_sum(values[label], values[behind]).verdict == "better"
                     rows.append(
                         head
                         | {
