@@ -1,39 +1,40 @@
 # Each target sets up .venv from the pinned versions first. ARGS goes to the tool: make run ARGS=-n
+# Only what GNU's, macOS's and BSD's make all know is used here.
 PYTHON ?= python3
-BIN := .venv/bin
-export PATH := $(CURDIR)/$(BIN):$(PATH)
+BIN = .venv/bin
 # Snakemake must be able to write a cache.
-export XDG_CACHE_HOME ?= $(shell test -w "$$HOME" && echo "$$HOME/.cache" || echo "$${TMPDIR:-/tmp}/cache-$$(id -u)")
+CACHE = $$(test -w "$$HOME" && echo "$$HOME/.cache" || echo "$${TMPDIR:-/tmp}/cache-$$(id -u)")
+IN_VENV = PATH="$$PWD/$(BIN):$$PATH" XDG_CACHE_HOME="$${XDG_CACHE_HOME:-$(CACHE)}"
 
 .PHONY: run quick publish unlock fronts test test-quick coverage lint benchmarks
-.PHONY: slurm-test conda-test install-test versions-test graph reference pins
+.PHONY: slurm-test conda-test arm-test install-test versions-test graph reference pins
 
 run: .venv/run.installed
-	@$(BIN)/snakemake --cores all $(ARGS)
+	@$(IN_VENV) snakemake --cores all $(ARGS)
 
 quick: .venv/run.installed
-	@$(BIN)/snakemake --cores all $(ARGS) --configfile config/quick.yaml
+	@$(IN_VENV) snakemake --cores all $(ARGS) --configfile config/quick.yaml
 
 publish: .venv/run.installed
-	@$(BIN)/snakemake publish --cores all $(ARGS)
+	@$(IN_VENV) snakemake publish --cores all $(ARGS)
 	@$(BIN)/python scripts/study_numbers.py
 
 unlock: .venv/run.installed
-	@$(BIN)/snakemake --unlock $(ARGS)
+	@$(IN_VENV) snakemake --unlock $(ARGS)
 
 fronts: .venv/run.installed
 	$(BIN)/python scripts/prove_shipped_fronts.py
 
 test: .venv/dev.installed
-	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder $(ARGS)
+	@$(IN_VENV) pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 test-quick: .venv/dev.installed
-	$(BIN)/pytest --numprocesses 2 -m "not slow" $(ARGS)
+	@$(IN_VENV) pytest --numprocesses 2 -m "not slow" $(ARGS)
 
 # The first pass follows the workflow into its workers. The second runs the kernels as Python, line by line.
 coverage: .venv/dev.installed
 	$(BIN)/coverage erase
-	$(BIN)/coverage run -m pytest --quiet --numprocesses 2 --dist loadfile
+	@$(IN_VENV) coverage run -m pytest --quiet --numprocesses 2 --dist loadfile
 	NUMBA_DISABLE_JIT=1 $(BIN)/coverage run -m pytest --quiet --numprocesses 2 tests/operators tests/algorithms tests/exact \
 		-k "operators or twin or brute_force or rightly or within"
 	$(BIN)/coverage combine --quiet
@@ -49,41 +50,40 @@ lint: .venv/dev.installed
 benchmarks: .venv/benchmarks.installed
 	@# It asks for NumPy 1, but works with ours.
 	@$(BIN)/python -m pip install --quiet --no-deps pyaugmecon==1.0.8
-	$(BIN)/python benchmarks/run.py $(ARGS)
+	@$(IN_VENV) python benchmarks/run.py $(ARGS)
 
 slurm-test: .venv/dev.installed
-	scripts/test_on_slurm.sh
+	@$(IN_VENV) scripts/test_on_slurm.sh
 
 conda-test:
-	scripts/test_in_conda.sh
+	@$(IN_VENV) scripts/test_in_conda.sh
+
+arm-test: .venv/run.installed
+	@$(IN_VENV) scripts/test_on_arm.sh
 
 install-test: .venv/dev.installed
-	scripts/test_plain_install.sh pinned
+	@$(IN_VENV) scripts/test_plain_install.sh pinned
 
 versions-test: .venv/dev.installed
-	scripts/test_plain_install.sh oldest
-	scripts/test_plain_install.sh newest
+	@$(IN_VENV) scripts/test_plain_install.sh oldest
+	@$(IN_VENV) scripts/test_plain_install.sh newest
 
 graph: .venv/run.installed
-	$(BIN)/snakemake results/report.html --rulegraph --config 'instances=[knapsack.250.2, {name: own, generate: {items: 30}, front: exact}]' \
+	@$(IN_VENV) snakemake results/report.html --rulegraph --config 'instances=[knapsack.250.2, {name: own, generate: {items: 30}, front: exact}]' \
 		| dot -Tsvg >docs/rulegraph.svg
 
 reference: .venv/run.installed
 	$(BIN)/python scripts/python_reference.py
 
 pins:
-	uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate --all-extras pyproject.toml -o constraints.txt
+	@$(IN_VENV) uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate --all-extras pyproject.toml -o constraints.txt
 
-EXTRAS_run := pymoo,plot
-EXTRAS_dev := pymoo,plot,slurm,dev
-EXTRAS_benchmarks := pymoo,benchmarks
-
-.PRECIOUS: .venv/%.installed
-.venv/%.installed: pyproject.toml constraints.txt
+.venv/run.installed .venv/dev.installed .venv/benchmarks.installed: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "Python 3.11 or later is needed: make PYTHON=python3.12")'
 	@echo "Setting up .venv"
 	@test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	@$(BIN)/python -m pip install --quiet --no-compile --constraint constraints.txt --editable ".[$(EXTRAS_$*)]"
+	@case $@ in */run.*) extras=plot ;; */dev.*) extras=plot,slurm,dev ;; *) extras=benchmarks ;; esac; \
+		$(BIN)/python -m pip install --quiet --no-compile --constraint constraints.txt --editable ".[pymoo,$$extras]"
 	@# Unlike pip, this uses every core and skips the libraries' own tests.
 	@$(BIN)/python -m compileall -qq -j 0 -x '/tests/' .venv/lib >/dev/null 2>&1 || true
 	@touch $@

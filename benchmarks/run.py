@@ -19,6 +19,8 @@ PARTS = (
     "phases",
     "startup",
     "whole_paper",
+    "edit_to_report",
+    "workbook",
     "many_runs",
     "cores",
     "exact_fronts",

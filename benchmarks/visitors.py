@@ -16,7 +16,7 @@ from nsga_osd.study.plan import Study
 from nsga_osd.study.runs import write_run
 from nsga_osd.study.user_code import imported
 
-POPULATION, GENERATIONS, ROUNDS = 200, 500, 5
+POPULATION, GENERATIONS, ROUNDS = 200, 500, 11
 BUDGET = {"population": POPULATION, "evaluations": POPULATION * GENERATIONS}
 INSTANCE = "knapsack.500.2"
 
@@ -24,6 +24,10 @@ INSTANCE = "knapsack.500.2"
 def by_sum(objectives, wanted, progress, random):
     """A rule that costs next to nothing, but still drives the search."""
     return (-objectives[:, 0] - objectives[:, 1]).argsort()[:wanted]
+
+
+def by_sum_with_solutions(objectives, wanted, progress, random, solutions):
+    return by_sum(objectives, wanted, progress, random)
 
 
 def mutate_and_select(instance, *, seed, population, evaluations, evaluate):
@@ -73,6 +77,7 @@ def measure() -> pd.DataFrame:
     ways = {
         "built-in NSGA-II": ours(None),
         "a survival rule that only sorts by the sum": ours(by_sum),
+        "that rule, if it asks for the solutions": ours(by_sum_with_solutions),
         "that rule in pymoo": in_pymoo(by_sum),
         "that rule in a function with evaluate, as a job": as_a_job(
             {"function": "visitors:mutate_and_select"}

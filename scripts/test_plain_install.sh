@@ -14,11 +14,12 @@ interpreter="$(command -v python)"
 case "$1" in
 pinned) wanted=(--constraint "$project/constraints.txt") ;;
 oldest)
-    mapfile -t wanted < <(python -c 'import sys, tomllib
-for need in tomllib.load(open(sys.argv[1], "rb"))["project"]["dependencies"]: print(need.replace(">=", "=="))' "$project/pyproject.toml")
+    python -c 'import sys, tomllib
+for need in tomllib.load(open(sys.argv[1], "rb"))["project"]["dependencies"]: print(need.replace(">=", "=="))' "$project/pyproject.toml" >"$work/oldest.txt"
+    wanted=(--requirement "$work/oldest.txt")
     ;;
 newest)
-    wanted=()
+    wanted=(--upgrade)  # macOS's bash takes an empty array for an unset one
     interpreter="$(for candidate in "${PYENV_ROOT:-$HOME/.pyenv}"/versions/*/bin/python3 $(type -ap python3 python3.{11..19}); do
         "$candidate" -c 'import sys; print(sys.version_info.minor, sys.executable)' 2>/dev/null || true
     done | sort -n | tail -1 | cut -d' ' -f2-)"

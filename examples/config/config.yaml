@@ -4,7 +4,7 @@ seeds: 10
 evaluations: 20000
 population: 50
 
-# The paper leaves details open. `calibrated` fills them in as fits its tables; `as_written` follows its text.
+# `as_written` follows the paper's text. `calibrated` and `refitted` depart from it to fit the paper's tables.
 reading: calibrated
 
 instances:

@@ -110,6 +110,29 @@ def test_a_run_equals_its_twin_bit_for_bit(algorithm, options, twin, items, obje
     assert result.history["hypervolume"].iloc[-1] == naive.hypervolume(naive.front(result.objectives))
 
 
+@pytest.mark.parametrize("objectives", [2, 3])
+def test_global_wasfga_equals_its_twin_where_its_search_skips_blocks(objectives):
+    instance = naive.random_instance(np.random.default_rng(3), 30, objectives, objectives)
+    result = solve(instance, "global_wasfga", seed=5, population=300, evaluations=900, units="raw")
+    search = naive_search.Search(instance, 300, 5)
+    naive_search.global_wasfga(search, 3)
+    assert [set(np.flatnonzero(row)) for row in result.solutions] == search.population
+
+
+def test_refitted_is_calibrated_with_crowding_by_the_range():
+    def found(algorithm, **choices):
+        return solve(
+            load_instance("knapsack.100.2"), algorithm, evaluations=8000, **choices
+        ).objectives.tolist()
+
+    assert (
+        found("nsga2_osd", reading="refitted")
+        == found("nsga2_osd", crowding_scale="range")
+        != found("nsga2_osd")
+    )
+    assert found("moead_zhang", reading="refitted") == found("moead_zhang")
+
+
 @pytest.mark.parametrize("highest", [1_000, 10**6])
 def test_the_twin_holds_whether_or_not_sums_fit_16_bits(highest):
     instance = naive.random_instance(np.random.default_rng(1), 70, 3, 3, highest)

@@ -12,6 +12,7 @@ from nsga_osd import pymoo as adapter
 from nsga_osd.problem.salesman import Salesman
 from nsga_osd.pymoo import NSGA2OSD
 from nsga_osd.study import pymoo_operators
+from nsga_osd.study.watching import Tally
 
 
 @pytest.mark.parametrize(
@@ -70,13 +71,16 @@ def test_a_run_that_ends_while_exploring_says_so():
         minimize(get_problem("zdt1"), NSGA2OSD(10, generations=100), ("n_gen", 5), seed=1)
 
 
-def test_the_repair_for_pymoo_is_ours():
+def test_the_repair_for_pymoo_is_ours(tmp_path):
     instance = naive.random_instance(np.random.default_rng(2), 40, 3, 3)
-    problem, search = pymoo_operators.Knapsack(instance), naive_search.Search(instance, 2, 1)
+    problem, search = (
+        pymoo_operators.Knapsack(instance, Tally(tmp_path / "readings")),
+        naive_search.Search(instance, 2, 1),
+    )
     bits = np.random.default_rng(3).random((30, 40)) < 0.7
     for before, after in zip(bits, pymoo_operators.GreedyRepair()._do(problem, bits.copy()), strict=True):
         assert set(np.flatnonzero(after)) == search.repaired(
-            set(np.flatnonzero(before)), list(problem.coding.order)
+            set(np.flatnonzero(before)), list(problem._coding.order)
         )
 
 

@@ -84,7 +84,7 @@ def test_generate_then_exact():
         ("exact knapsack.100.2 --prefer f3=1", "'f3' is no objective"),
         ("exact knapsack.100.2 --prefer f1=0,5", "needs weights"),
         ("solve knapsack.100.2 --include 1 --algorithm nsga2", "cannot keep include '1'; moead_guided can"),
-        ("score items.csv --reference knapsack.750.4", "items.csv"),
+        ("score items.csv --reference knapsack.750.4", "true front of knapsack.750.4 is not known"),
         ("generate --items 2000000000", "items"),
         ("score .", ".: "),
         ("init items.csv/study", "cannot be written"),

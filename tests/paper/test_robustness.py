@@ -10,7 +10,7 @@ from nsga_osd.analysis import evidence, resampling
 from nsga_osd.analysis.measures import Measures, Sample
 from nsga_osd.analysis.number_files import PHASES
 from nsga_osd.analysis.statistics import equivalence_p
-from nsga_osd.paper.answer import plain_answer
+from nsga_osd.paper.answer import answer_table
 from nsga_osd.paper.headlines import MEASURES, headlines
 from nsga_osd.paper.printed import printed_cells, printed_key
 from nsga_osd.paper.robustness import archive, curve, errata, fit, misses, replication, tuning, yardsticks
@@ -85,59 +85,33 @@ def answer_for(rows, lead, level=lambda row: 100):
     table = headlines(
         made_up(rows, lambda row: level(row) * (1 + THIRTY / 1e4 + is_osd(row) * lead(row) / 100))
     ).data
-    return table.set_index(["name", "instance"]), plain_answer(table)
+    return table.set_index(["name", "instance"]), answer_table(table)
 
 
-def test_other_results_give_other_sentences(study):
-    ahead, level, behind = (
-        answer_for(study.comparison, lambda row, lead=lead: lead)[1] for lead in (5, 0, -5)
-    )
-    assert ahead.sentences[2].endswith(
-        "is confirmed against NSGA-II, Global WASF-GA and Ishibuchi's MOEA/D, and confirmed only in part "
-        "against Zhang's MOEA/D."
-    )
-    assert behind.sentences[2].endswith(
-        "is not confirmed against NSGA-II, Global WASF-GA, Zhang's MOEA/D and Ishibuchi's MOEA/D."
-    )
-    assert ahead.table["Calibrated"].str.split(":").str[0].tolist() == [
-        "yes",
-        "yes",
-        "on 250 and 750 items",
-        "yes",
-        "yes",
-        "yes",
-        "no",
-        "no",
-        "no",
-    ]
-    assert behind.table["As written"].str.split(":").str[0].tolist() == ["no"] * 6 + ["yes"] * 3
-    assert (ahead.table["Calibrated"][0], behind.table["Calibrated"][0]) == (
-        "yes: +5.0%, +5.0%, +5.0%",
-        "no: −5.0%, −5.0%, −5.0%",
-    )
-    assert level.table["Calibrated"][2] == "on 500 items: (+0.0%), (+0.0%), (+0.0%)"
-    assert "calibrated it wins 0, ties 0 and loses 6" in ahead.notes[1]  # more IGD+ is worse
-    assert "calibrated it wins 6, ties 0 and loses 0" in behind.notes[1]
-    assert "combinations" not in ahead.notes[0]
+@pytest.mark.parametrize(
+    ("lead", "first", "last"),
+    [
+        (5, "Yes: 5.0% higher", "No: 5.0% more"),
+        (-5, "No: 5.0% lower", "Yes: 5.0% fewer"),
+        (0, "Undecided: no significant difference", "Undecided: no significant difference"),
+    ],
+)
+def test_other_results_give_another_answer(lead, first, last, study):
+    answer = answer_for(study.comparison, lambda row: lead)[1]
+    assert list(answer)[1:] == ["As written", "Calibrated", "Refitted"]
+    assert answer["Refitted"].tolist()[::4] == [first, last]
 
 
 def test_the_answer_speaks_only_of_what_was_run(study):
     rows = [row for row in study.comparison if row.reading == "as_written" and row.algorithm == "nsga2_osd"]
     answer = answer_for([row for row in rows if "250" in row.instance], lambda row: 5)[1]
-    assert answer.sentences[1:] == [
-        "Since it leaves details open, we ran it “as written”.",
-        "In those runs, what it says of OSD's hypervolume is confirmed against NSGA-II.",
-    ]
-    assert answer.table.shape == (2, 2)
-    assert len(answer.notes) == 1
-    assert "on 250 items" in answer.notes[0]
+    assert answer.shape == (3, 2)
+    assert answer.iloc[:, 0].str.contains("NSGA-II").all()
 
 
-def test_of_several_rivals_the_least_favourable_is_shown(study):
-    answer = answer_for(
-        study.comparison, lambda row: -50, lambda row: 40 if row.algorithm == "moead_ishibuchi" else 100
-    )[1]
-    assert answer.table["Calibrated"].iloc[-1] == "no: +25%, +25%, +25%"
+def test_a_win_and_a_loss_are_both_shown(study):
+    answer = answer_for(study.comparison, lambda row: 2 if "250" in row.instance else -1)[1]
+    assert answer["Calibrated"][2] == "In part: from 1.0% lower to 2.0% higher"
 
 
 def test_combinations_are_counted_twice_and_a_tie_is_no_win(study):
@@ -153,7 +127,7 @@ def test_combinations_are_counted_twice_and_a_tie_is_no_win(study):
             1.1 if row.choices.get("repair") == "subproblem" else 1
         )
 
-    table, answer = answer_for(
+    table, _ = answer_for(
         in_group(study, "specification"), lambda row: 0.2 * (row.choices.get("nadir_line") == "above"), level
     )
     counts = [
@@ -178,15 +152,6 @@ def test_combinations_are_counted_twice_and_a_tie_is_no_win(study):
     ]
     assert table.loc[("beats_moead_zhang", "knapsack.250.2"), "share_by_level"] == "above: 67%; below: 0%"
     assert table.loc[("beats_textbook_nsga2", "knapsack.250.2"), ["wins", "ties"]].tolist() == [16, 16]
-    assert answer.table.iloc[2, 1:].tolist() == [
-        "on 500 items: (+0.0%), (+0.0%), (+0.0%)",
-        "on 250 and 750 items: +0.2%, +0.2%, +0.2%",
-        "576 / 576 / 576",
-        "576 / 576 / 0",
-    ]
-    assert answer.table.iloc[0, -1] == "none was plausible"
-    assert answer.table.iloc[-1, -2] == "1,152 / 1,488 / 1,488"
-    assert answer.notes[0].count("not a probability") == 1
 
 
 def test_tuning_and_the_comparison_use_different_seeds(study):
@@ -196,7 +161,7 @@ def test_tuning_and_the_comparison_use_different_seeds(study):
         return np.concatenate([100 + THIRTY - lead, 100 + THIRTY + lead])[: row.seeds]
 
     table = tuning.tuned_comparison(made_up(in_group(study, "tuning") + study.comparison, values)).data
-    assert len(table) == 2 * 3 * 4
+    assert len(table) == 3 * 3 * 4
     assert (set(table["alpha"]), set(table["verdict"])) == ({0.3}, {"worse"})
 
 
@@ -205,7 +170,7 @@ def test_a_change_counts_only_where_it_was_not_chosen(carries_over, verdict, stu
     rows = {row.cell: row for row in in_group(study, "Table 3") if not row.unchanged}
 
     def values(row):
-        is_right = row.label == "α₀ ÷ 4" and (carries_over or row.population == 100)
+        is_right = row.change == "α₀ ÷ 4" and (carries_over or row.population == 100)
         return np.full(
             3,
             float(PRINTED[printed_key(rows[row.unchanged or row.cell])]["mean"]) * (1 if is_right else 1.02),

@@ -4,25 +4,17 @@ RESULTS is the folder that the default workflow wrote.
 """
 
 import csv
-import hashlib
 import inspect
 import json
 import sys
 from pathlib import Path
 
+from seeded import PAPERS_FIVE, seeded_results
+
 import nsga_osd
 from nsga_osd.cli import main
 from nsga_osd.pymoo import NSGA2OSD
 from nsga_osd.study.config import schema
-
-PAPERS_FIVE = [
-    ("nsga2_osd", 0.5),
-    ("nsga2_osd", 0),
-    ("moead_zhang", 1.2),
-    ("moead_ishibuchi", 3),
-    ("global_wasfga", None),
-    ("nsga2", None),
-]
 
 
 def arguments():
@@ -66,24 +58,6 @@ def outputs(results):
         else []
         for path in sorted(paths)
     }
-
-
-def seeded_results(algorithm, alpha):
-    found = {}
-    for items in (100, 250, 500, 750):
-        for objectives in (2, 3, 4):
-            instance = nsga_osd.load_instance(f"knapsack.{items}.{objectives}")
-            checksum = hashlib.sha256()
-            for seed, reading in ((1, "calibrated"), (2, "as_written")):
-                budget = 400_000 if (items, objectives) == (500, 2) else 12_000
-                result = nsga_osd.solve(
-                    instance, algorithm, alpha=alpha, seed=seed, reading=reading, evaluations=budget
-                )
-                history = result.history.astype({"hypervolume": "float32"}).to_numpy(float)
-                for array in (result.objectives, result.solutions, history):
-                    checksum.update(array.tobytes())
-            found[instance.name] = checksum.hexdigest()[:12]
-    return found
 
 
 if __name__ == "__main__":

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+import seeded
 import surface
 from click.testing import CliRunner
 from workspace import ROOT, environment
@@ -41,9 +42,9 @@ def test_released_config_keys_remain():
     assert set(RECORDED["config_keys"]) <= set(surface.config_keys())
 
 
-@pytest.mark.parametrize(("algorithm", "alpha"), surface.PAPERS_FIVE)
+@pytest.mark.parametrize(("algorithm", "alpha"), seeded.PAPERS_FIVE)
 def test_seeded_results_are_the_released_ones(algorithm, alpha):
-    assert surface.seeded_results(algorithm, alpha) == RECORDED["results"][f"{algorithm} {alpha}"]
+    assert seeded.seeded_results(algorithm, alpha) == RECORDED["results"][f"{algorithm} {alpha}"]
 
 
 def test_released_run_files_open_and_are_scored():

@@ -13,7 +13,7 @@ from pymoo.core.algorithm import Algorithm
 from scipy.stats import mannwhitneyu
 from workspace import ROOT, planned, run_cell
 
-from nsga_osd import hypervolume, load_instance, solve
+from nsga_osd import hypervolume, load_instance, load_run, solve
 from nsga_osd.formats.outside_runs import OutsideRun, refuse_impossible
 from nsga_osd.formats.run import read_run_file
 from nsga_osd.study.user_code import imported
@@ -73,6 +73,43 @@ def test_a_survival_rule_sees_what_it_is_promised():
     assert first.history["hypervolume"].iloc[-1] == hypervolume(first.objectives)
 
 
+def test_a_rule_sees_the_solutions_in_the_items_order():
+    def survive(objectives, wanted, progress, random, solutions):
+        assert solutions.dtype == bool
+        assert np.array_equal(solutions @ KNAPSACK.profits.T, objectives)
+        return np.argsort(~solutions[:, 17], kind="stable")[:wanted]
+
+    assert solve(KNAPSACK, "nsga2", survival=survive, **SHORT).solutions[:, 17].all()
+
+
+def test_a_rule_may_be_a_class_or_an_object_and_remember():
+    class Counting:
+        def __init__(self):
+            self.calls = 0
+
+        def __call__(self, objectives, wanted, progress, random):
+            assert progress == self.calls / 19
+            self.calls += 1
+            return np.argsort(-objectives[:, self.calls % 2], kind="stable")[:wanted]
+
+    own = Counting()
+    results = [solve(KNAPSACK, "nsga2", survival=rule, **SHORT) for rule in (Counting, Counting, own)]
+    assert own.calls == 20
+    assert len({result.objectives.tobytes() for result in results}) == 1
+
+
+def test_a_results_hypervolume_has_the_instances_signs_and_origin(tmp_path):
+    (tmp_path / "plans.csv").write_text("NPV,Risk,Cost\n5,1,3\n9,4,7\n")
+    stated = {"maximize": "NPV", "minimize": "Risk", "limits": "Cost <= 8"}
+    config = {"instances": [{"path": "plans.csv", **stated}], "algorithms": ["nsga2_osd"], **SHORT}
+    (cell,) = planned(config, tmp_path).cells.values()
+    for result in (
+        solve(load_instance(tmp_path / "plans.csv", **stated), **SHORT),
+        load_run(run_cell(cell, 1, tmp_path)),
+    ):
+        assert result.hypervolume == 5 * (5 - 1) + (9 - 5) * (5 - 4)  # from an NPV of 0 and a risk of 5
+
+
 def test_tournaments_prefer_the_earlier_row():
     def best_first(sign):
         def survive(objectives, wanted, progress, random):
@@ -125,8 +162,9 @@ def test_evaluate_counts_records_and_ends_the_budget(run):
     assert (np.diff(counted.records["hypervolume"][:-1]) >= 0).all()
     assert counted.records["hypervolume"][-1] == hypervolume(counted.objectives)
     assert 300 < counted.records["repairs"].sum() <= 400
-    with pytest.raises(ValueError, match="budget"):
-        run({"name": "Mine", "function": "visitor:guess", "parameters": {"extra": 1}})
+    assert run({"name": "Mine", "function": "visitor:guess", "parameters": {"extra": 1}}).evaluations == 420
+    with pytest.raises(ValueError, match="more than one generation past the budget of 400"):
+        run({"name": "Mine", "function": "visitor:guess", "parameters": {"extra": 2}})
 
 
 def test_parameters_are_numbers_and_can_be_varied(tmp_path):

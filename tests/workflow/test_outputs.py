@@ -73,7 +73,7 @@ def test_the_papers_setting_is_judged_and_published(tmp_path):
         assert "Calibrated: 2 of 2 mean hypervolumes are within 1%" in (tmp_path / page).read_text()
     opening = (tmp_path / "results/report.html").read_text().split('class="verdict"')[0]
     assert "objective space division" in opening
-    assert re.search(r"<td>no: −\d\.\d%</td><td>yes: \+\d\.\d%</td>", opening)
+    assert re.search(r"<td>No: \d\.\d% lower</td><td>Yes: \d\.\d% higher</td>", opening)
 
 
 def test_eths_front_is_compared_with_ours(data, tmp_path):

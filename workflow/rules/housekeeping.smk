@@ -55,32 +55,3 @@ def last_line():
 
 internals.call_at_start(workflow, start)
 console.last_line = last_line
-
-
-rule tidy:
-    """Delete the runs that this config does not use."""
-    log:
-        "results/logs/tidy.log",
-    localrule: True
-    run:
-        removed = cleanup.remove_unused_runs(on_disk("results/runs"), study.cells)
-        console.say(f"Removed {removed} cells that this config does not use.")
-
-
-# No outputs: it rewrites files that are kept in git, which Snakemake must never delete.
-rule publish:
-    """Copy the main tables and figures to docs/results."""
-    input:
-        everything,
-        runs=rules.runs_table.output[0],
-        tables=expand(rules.table.output[0], table=tables),
-        texts=expand(rules.table.output[1], table=tables),
-        pictures=expand(rules.figure.output[0], figure=figures),
-    log:
-        f"{RESULTS}/logs/publish.log",
-    localrule: True
-    params:
-        contents=lambda wildcards: contents(study, tables, figures),
-        docs=lambda wildcards: str(on_disk("docs/results")),
-    run:
-        call("nsga_osd.paper.publication:publish", log, **input, **params)

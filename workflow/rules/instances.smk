@@ -7,19 +7,6 @@ proven_here = {
 }
 
 
-def fetch(provide, name, target, log):
-    try:
-        line = provide(name, target, **SOURCES)
-    except ValueError as error:
-        raise WorkflowError(str(error)) from None
-    Path(log[0]).write_text(f"{line}\n", encoding="utf-8")
-    console.say(line)
-
-
-def local_copies(file):
-    return [by_content(copy) for copy in download.local_copies(file, **SOURCES)]
-
-
 rule instance:
     """Fetch one of Zitzler and Thiele's knapsack instances, or regenerate it exactly."""
     input:
@@ -32,11 +19,6 @@ rule instance:
     localrule: True
     run:
         fetch(download.provide_instance, wildcards.benchmark, output[0], log)
-
-
-def own_file(wildcards):
-    entry = instances[wildcards.instance].entry
-    return {"path": by_content(entry["path"])} if "path" in entry else {}
 
 
 rule own_instance:
@@ -112,28 +94,6 @@ rule exact_range:
         checkpoints=lambda wildcards: str(rules.exact_checkpoints.output[0]),
     run:
         call("nsga_osd.study.exact_fronts:write_range", log, proof=output[0], **input, **params)
-
-
-def cells_of_union(instance):
-    """The union of all runs also stands in for ETH's front if that cannot be fetched."""
-    cells = [name for name, cell in study.cells.items() if cell.instance is instance]
-    return cells if instance.front in ("union", "eth") else []
-
-
-def reference_sources(wildcards):
-    instance = instances[wildcards.instance]
-    files = {"instance": instance_file(instance)}
-    if instance.has_eth_front:
-        (files["eth"],) = expand(rules.eth_front.output, benchmark=instance.name)
-    if instance.front == "shipped":
-        files["proofs"] = [by_content(shipped_path(instance.problem))]
-    elif instance.front == "exact":
-        files["proofs"] = expand(rules.exact_range.output, front=instance.front_digest, part=range(RANGES))
-    elif instance.front == "given":
-        files["given"] = by_content(instance.entry["front"])
-    else:
-        files["runs"] = expand(rules.hypervolume.output.points, cell=cells_of_union(instance))
-    return files
 
 
 rule reference_front:

@@ -2,28 +2,6 @@
 # Where an entry asks for fewer seeds than another gave its cell, {cell} ends in .first_N for it.
 
 
-def measured(rows):
-    """The value of {cell} for each row."""
-    return [
-        (
-            row.cell
-            if row.seeds in (None, len(study.seeds.get(row.cell, ())))
-            else f"{row.cell}.first_{row.seeds}"
-        )
-        for row in rows
-    ]
-
-
-def seed_count(wildcards):
-    first = re.search(r"\.first_(\d+)$", wildcards.cell)
-    return int(first[1]) if first else len(study.seeds.get(wildcards.cell, ())) or None
-
-
-def signs_of_outside_fronts(wildcards):
-    cell = cell_of(wildcards)
-    return outside_signs(cell.entry, cell.instance).tolist() if cell.kind == "fronts" else None
-
-
 rule hypervolume:
     """Measure a cell's runs: each seed's hypervolume, overlap and repairs, their course, and the points found."""
     input:
@@ -92,10 +70,6 @@ rule attainment:
         call("nsga_osd.analysis.attainment:write_attainment", log, surfaces=output[0], **input, **params)
 
 
-def compared_rows(wildcards):
-    return study.compared_on(instances[wildcards.instance], wildcards.reading)
-
-
 rule wilcoxon:
     """Test the hypervolumes of each pair of algorithms on an instance, by the rank-sum test."""
     input:
@@ -133,22 +107,3 @@ rule generation:
         code=step_digest("nsga_osd.paper.generation"),
     run:
         call("nsga_osd.paper.generation:write_generation", log, generation=output[0], **input, **params)
-
-
-def measures(rows, kinds):
-    """The files of these kinds for some rows, under the keywords that `read_measures` takes."""
-    paths = {
-        "hypervolume": rules.hypervolume.output.seeds,
-        "history": rules.hypervolume.output.history,
-        "phases": rules.hypervolume.output.phases,
-        "points": rules.hypervolume.output.points,
-        "indicators": rules.indicators.output[0],
-        "attainment": rules.attainment.output[0],
-        "generation": rules.generation.output[0],
-        "wilcoxon": rules.wilcoxon.output[0],
-        "front": rules.reference_front.output.points,
-        "source": rules.reference_front.output.source,
-    }
-    slugs = [study.instances[name].slug for name in instances_of(rows)]
-    values = {"cell": measured(rows), "instance": slugs, "reading": [row.reading for row in rows[:1]]}
-    return {kind: expand(paths[kind], **values) for kind in kinds}

@@ -1,43 +1,11 @@
 # nsga_osd/study/outputs.py and nsga_osd/paper/outputs.py list the tables and figures, and what each one reads.
 
 
-def stem(item, name=None):
-    """Its path below tables/ or figures/. Each further reading has a folder of its own."""
-    name = name or item.numbered or item.name
-    return name if item.reading in (None, study.readings[0]) else f"{item.reading}/{name}"
-
-
 tables = {stem(item): item for item in outputs if isinstance(item, Table)}
 figures = {stem(item): item for item in outputs if isinstance(item, Figure)}
 # What has a number in the paper is also copied to the name that says what it shows.
 named_tables = {stem(item, item.name): path for path, item in tables.items() if item.numbered}
 named_figures = {stem(item, item.name): path for path, item in figures.items() if item.numbered}
-
-
-def item(wildcards):
-    """The table or figure that a job makes."""
-    if name := wildcards.get("figure"):
-        return figures[name]
-    if (name := wildcards.get("table", "claims")) not in tables:
-        raise WorkflowError(f"{name} is not part of this study")
-    return tables[name]
-
-
-def code_of(writer, maker):
-    return [
-        step_digest(writer, maker.split(":")[0]),
-        printed_digest() if maker.startswith("nsga_osd.paper") else "",
-    ]
-
-
-def for_report(path):
-    return report(
-        path,
-        caption="../report/output.rst",
-        category=lambda wildcards: item(wildcards).section,
-        subcategory=lambda wildcards: item(wildcards).reading or "all readings",
-        labels=lambda wildcards: {"item": item(wildcards).title, "caption": item(wildcards).caption},
-    )
 
 
 rule runs_table:
@@ -152,7 +120,7 @@ rule page:
     input:
         runs=rules.runs_table.output[0],
         tables=expand(rules.table.output[0], table=tables),
-        shown=expand(rules.table.output[3], table=tables),
+        shown=lambda wildcards: expand(rules.table.output[3], table=tables),
         pictures=expand(rules.figure.output[0], figure=figures),
     output:
         report(f"{RESULTS}/report.html", caption="../report/page.rst", category="Verdict"),
@@ -178,3 +146,22 @@ rule figures:
     input:
         expand(rules.figure.output, figure=figures),
         expand(rules.named_figure.output, figure=named_figures),
+
+
+# No outputs: it rewrites files that are kept in git, which Snakemake must never delete.
+rule publish:
+    """Copy the main tables and figures to docs/results."""
+    input:
+        everything,
+        runs=rules.runs_table.output[0],
+        tables=expand(rules.table.output[0], table=tables),
+        texts=lambda wildcards: expand(rules.table.output[1], table=tables),
+        pictures=expand(rules.figure.output[0], figure=figures),
+    log:
+        f"{RESULTS}/logs/publish.log",
+    localrule: True
+    params:
+        contents=lambda wildcards: contents(study, tables, figures),
+        docs=lambda wildcards: str(on_disk("docs/results")),
+    run:
+        call("nsga_osd.paper.publication:publish", log, **input, **params)

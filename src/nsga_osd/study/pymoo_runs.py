@@ -21,7 +21,10 @@ def run_pymoo(source: Problem, settings: Settings, seed: int, import_from: str |
         problem, operators = problem_and_operators(source, settings, readings)
         algorithm = new_algorithm(settings, import_from, problem, operators)
         problem.nsga_osd_budget = Budget(type(problem), outer, inner, settings)
-        run = _run(algorithm, problem, source, settings, seed)
+        try:
+            run = _run(algorithm, problem, source, settings, seed)
+        except TypeError as error:  # as when differential evolution subtracts bits
+            raise InputError(NOT_REAL) if "boolean subtract" in str(error) else error from None
         return run._replace(read_profits=bool(readings.total))
 
 
