@@ -134,7 +134,7 @@ def test_own_operators_keep_a_tour_a_tour(run):
 def test_every_path_to_the_problem_is_counted(path, run):
     found = run({"pymoo": "guests:Memetic", "parameters": {"path": path, "times": 10}}, ZDT)
     assert found.evaluations == 2 * (20 + 10 * 20) - 20  # the start and one generation
-    with pytest.raises(ValueError, match=r"Memetic on ZDT1.*past the budget of 400.*local search"):
+    with pytest.raises(ValueError, match=r"Memetic on zdt1.*past the budget of 400.*local search"):
         run({"pymoo": "guests:Memetic", "parameters": {"path": path, "times": 30}}, ZDT)
 
 

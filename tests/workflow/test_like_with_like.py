@@ -106,5 +106,5 @@ def test_a_run_that_found_nothing_ranks_last(folder):
     for column in ("igd_plus", "epsilon", "igd_plus_scaled", "epsilon_scaled"):
         assert np.isinf(runs[column]).equals(is_empty)
     ranks = study.table("ranks").set_index("label").filter(like="rank")
-    assert (ranks.loc["Nothing"] > ranks.loc["NSGA-II"]).all(axis=None)
+    assert (ranks.loc["Nothing"] > ranks.loc["Textbook NSGA-II"]).all(axis=None)
     assert "Warning" not in study.output
