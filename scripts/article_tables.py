@@ -1,9 +1,9 @@
 """The tables of docs/reproduction.md."""
 
 import pandas as pd
-from published import DISCARDED, KEPT, READINGS, on_new_knapsacks, printed, table_1_misses, tests
+from published import DISCARDED, KEPT, READINGS, on_new_knapsacks, table_1_misses, tests
 
-from nsga_osd.paper.printed import COLUMNS, PAPER_INSTANCES, RIVALS, column_key
+from nsga_osd.paper.printed import COLUMNS, PAPER_INSTANCES, RIVALS, printed_rows
 
 ORDER = (READINGS["refitted"], READINGS["calibrated"], DISCARDED, KEPT)
 
@@ -33,15 +33,12 @@ def fit() -> pd.DataFrame:
 
 
 def leads() -> pd.DataFrame:
-    means, ours = (
-        printed("4")["mean"].to_dict(),
-        tests().query("measure == 'hypervolume'").sort_values("instance"),
-    )
-    columns = {}
+    means = {
+        (row["instance"], row["algorithm"]): float(row["mean"]) for row in printed_rows("tables_4_5.csv")
+    }
+    ours, columns = tests().query("measure == 'hypervolume'").sort_values("instance"), {}
     for rival in RIVALS:
-        ratios = (
-            means[column_key(one, "nsga2_osd")] / means[column_key(one, rival)] for one in PAPER_INSTANCES
-        )
+        ratios = (means[one, "nsga2_osd"] / means[one, rival] for one in PAPER_INSTANCES)
         cells = {"The paper's Table 4": [signed(100 * (ratio - 1)) for ratio in ratios]}
         for name in ORDER:
             rows = ours[(ours["name"] == name) & (ours["rival"] == rival)]

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from published import RESULTS, TEXTBOOK, published
 
-from nsga_osd import load_front
+from nsga_osd import exact_front, load_instance
 from nsga_osd.plots.palette import colour
 from nsga_osd.plots.style import new_figure, save, styled
 
@@ -20,7 +20,7 @@ ROWS = {
 def means() -> pd.DataFrame:
     rows = published("diversity", "means").query(f"instance == '{INSTANCE}' and reading == 'refitted'")
     rows = rows.set_index("label").loc[list(ROWS)].rename(index=ROWS)
-    true_width = np.linalg.norm(np.ptp(load_front(INSTANCE), axis=0))
+    true_width = np.linalg.norm(np.ptp(exact_front(load_instance(INSTANCE)).objectives, axis=0))
     return pd.DataFrame(
         {
             "Duplicates,\n% of the last population": rows["overlap_percent"],

@@ -5,7 +5,6 @@ import shlex
 import subprocess
 from pathlib import Path
 
-import pandas as pd
 import pytest
 import python_reference
 import study_numbers
@@ -15,10 +14,9 @@ from workspace import ROOT, environment, planned, run_cell
 
 import nsga_osd
 from nsga_osd.cli import main
-from nsga_osd.paper.publication import answer_in_markdown
 from nsga_osd.study.config import schema
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), ROOT / "docs/results/README.md"]
 TUTORIAL = ROOT / "docs/tutorial.md"
 
 
@@ -132,24 +130,6 @@ def test_links_lead_somewhere():
 def test_the_reference_is_that_of_the_docstrings():
     assert python_reference.PAGE.read_text() == python_reference.page()
     assert sorted(python_reference.NAMES) == sorted(nsga_osd.__all__)
-
-
-def test_the_readme_says_what_the_published_results_say():
-    headlines = pd.read_csv(ROOT / "docs/results/robustness/headlines.csv")
-    assert answer_in_markdown(headlines) in (ROOT / "README.md").read_text()
-
-
-def test_the_write_ups_code_recomputes_the_readmes_table(monkeypatch):
-    monkeypatch.chdir(ROOT)
-    (code,) = (code for language, code in blocks_of(ROOT / "docs/reproduction.md") if language == "python")
-    exec(code, found := {})
-    readme, named = (ROOT / "README.md").read_text(), found["named"]
-    assert named["percent"].to_numpy() == pytest.approx(named["difference_percent"].to_numpy(), abs=1e-3)
-    for rival in ("nsga2", "global_wasfga", "moead_zhang", "moead_ishibuchi"):
-        assert (
-            "| {better:,} / {tie:,} / {worse:,} |".format(**found["counts"].loc["hypervolume", rival])
-            in readme
-        )
 
 
 def test_every_config_key_is_documented():

@@ -24,11 +24,11 @@ def test_seeds_and_changes_without_meaning(tmp_path):
     reordered = yaml.safe_dump(dict(reversed(study.config.items())), sort_keys=False)
     respelt = reordered.replace("0.5", "0.50").replace("400", "4e2").replace("\n", "\r\n")
     study.config_file.write_bytes(respelt.encode("utf-8-sig"))
-    os.utime(tmp_path / "results/instances/knapsack.100.2")
     assert not study.run()
 
     study.change(title="Another")
     assert study.run() == {"page": 1}
+    os.utime(tmp_path / "results/instances/knapsack.100.2")
 
     study.change(seeds=35)
     assert study.run(TABLE)["run"] == 10

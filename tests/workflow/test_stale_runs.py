@@ -182,3 +182,13 @@ def test_any_sequence_of_changes_ends_with_the_tables_of_a_fresh_study(seed, tmp
             steps[place]()
     study.run(RUNS, TABLE)
     assert study.tables() == from_scratch(study, tmp_path / "fresh")
+
+
+def test_a_change_is_noticed_beside_one_to_an_instance_that_keeps_its_runs(tmp_path):
+    (tmp_path / "items.csv").write_text("name,profit1,profit2,weight\na,1,2,1\nb,2,1,1\n")
+    own = {"path": "items.csv", "capacities": [1]}
+    study = Workspace(tmp_path, instances=[own])
+    study.run(TABLE)
+    study.change(instances=[own | {"range": "A1:D3"}], seeds=2)
+    assert not study.run(TABLE)["run"]
+    assert set(study.table("table_4")["runs"]) == {2}

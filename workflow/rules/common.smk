@@ -76,7 +76,12 @@ def cell_of(wildcards):
 
 
 def instance_file(instance):
+    """Runs and proofs take it as `ancient`, and measures do not.
+
+    While Snakemake remakes a file, it overlooks other changes to the jobs that follow it only as `ancient`.
+    """
     if instance.is_fetched:
-        return ancient(expand(rules.instance.output, benchmark=instance.name)[0])
-    checksum = instance.problem.checksum[:12]
-    return ancient(expand(rules.own_instance.output, instance=instance.slug, checksum=checksum)[0])
+        return expand(rules.instance.output, benchmark=instance.name)[0]
+    return expand(rules.own_instance.output, instance=instance.slug, checksum=instance.problem.checksum[:12])[
+        0
+    ]

@@ -58,7 +58,10 @@ def executor():
 def run_inputs(cell):
     """`modules` are the user's own code, and the files listed under `inputs`."""
     executor()
-    return {"instance": instance_file(cell.instance), "modules": list(map(by_content, cell.user_files))}
+    return {
+        "instance": ancient(instance_file(cell.instance)),
+        "modules": list(map(by_content, cell.user_files)),
+    }
 
 
 @cache

@@ -5,6 +5,7 @@
 rule hypervolume:
     """Measure a cell's runs: each seed's hypervolume, overlap and repairs, their course, and the points found."""
     input:
+        lambda wildcards: instance_file(cell_of(wildcards).instance),
         runs=lambda wildcards: run_files(cell_of(wildcards)),
     output:
         seeds=f"{RESULTS}/hypervolume/{{cell}}.csv",
