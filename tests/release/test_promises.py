@@ -81,7 +81,8 @@ def test_the_paper_still_yields_every_released_file(tmp_path):
     command = ["snakemake", "--summary", "--directory", tmp_path, "--config", "seeds=1"]
     done = subprocess.run(command, cwd=ROOT, env=environment(), capture_output=True, text=True, check=True)
     planned = {line.split("\t")[0] for line in done.stdout.splitlines()}
-    assert {f"results/{name}" for name in RECORDED["outputs"]} <= planned
+    for record in RELEASE.parent.glob("*/surface.json"):
+        assert {f"results/{name}" for name in json.loads(record.read_text()).get("outputs", ())} <= planned
 
 
 def test_released_checkpoints_resume(tmp_path):
