@@ -54,10 +54,14 @@ def misses(ours: pd.DataFrame, table: str) -> pd.DataFrame:
 
 
 def table_1_misses() -> dict[str, pd.DataFrame]:
-    as_written = cells().query(
-        "nadir_line == 'below' and after_alpha == 'ordinary' and crowding_scope == 'front' and "
-        "crowding_scale == 'range'"
-    )
+    as_written = (
+        cells()
+        .query(
+            "nadir_line == 'below' and after_alpha == 'ordinary' and crowding_scope == 'front' and "
+            "crowding_scale == 'range'"
+        )
+        .drop_duplicates(["instance", "settings"])
+    )  # a cell's name also tells which reading it was varied from
     ours = {
         KEPT: as_written.query("repaired_bits == 'kept'"),
         DISCARDED: as_written.query("repaired_bits == 'discarded'"),

@@ -10,10 +10,10 @@ from nsga_osd.plots.style import new_figure, save, styled
 
 INSTANCE = "knapsack.500.2"
 ROWS = {
-    TEXTBOOK: "NSGA-II",
-    "NSGA-II, distinct objectives": "NSGA-II without duplicates",
+    TEXTBOOK: TEXTBOOK,
+    "NSGA-II, distinct objectives": "Textbook NSGA-II, no duplicates",
     "NSGA-II/OSD": "OSD",
-    "OSD, distinct objectives": "OSD without duplicates",
+    "OSD, distinct objectives": "OSD, no duplicates",
 }
 
 
@@ -25,7 +25,8 @@ def means() -> pd.DataFrame:
         {
             "Duplicates,\n% of the last population": rows["overlap_percent"],
             "Width of the front,\n% of the true one's": 100 * rows["extent"] / true_width,
-            "Hypervolume,\n% above NSGA-II's": 100 * (rows["hypervolume"] / rows["hypervolume"].iloc[0] - 1),
+            "Hypervolume,\n% above the first row's": 100
+            * (rows["hypervolume"] / rows["hypervolume"].iloc[0] - 1),
         }
     )
 
