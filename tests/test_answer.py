@@ -44,7 +44,7 @@ def test_the_readmes_table():
     assert re.findall(r"(?m)^\|.*\? \| (.*) \|$", ANSWER) == [
         f"Yes, by {span(percents('hypervolume', BEST, 'nsga2'))}",
         f"Yes, by {span(percents('hypervolume', BEST, 'global_wasfga'), 0)}",
-        f"Only on the smallest instance. They stay within {widest:.1f}% of each other",
+        f"Only on the smallest of the paper's instances. They stay within {widest:.1f}% of each other",
         f"No, it is {span(from_the_text())} behind MOEA/D",
         f"No, it is {span(four['difference_percent'], 0)} behind MOEA/D",
     ]
@@ -87,6 +87,12 @@ def phrases_about_the_fit():
         f"{whole['within_quarter_percent']} within 0.25%, and {whole['indistinguishable']} within",
         f"falls from {before:.2f}% to {after:.2f}%",
         f"falls from {-on_750['nsga2', 'Calibrated']:.1f}% to {-on_750['nsga2', BEST]:.1f}%",
+        "On 250 items it grows from {:.1f}% to {:.1f}%".format(
+            *(
+                abs(compared(f"name == '{name}' and rival == 'nsga2'")["rival_miss"].iloc[0])
+                for name in ("Calibrated", BEST)
+            )
+        ),
         f"up to {found[BEST].query('alpha == 1')['miss'].max():.1f}% too high",
         f"stays {-on_750['global_wasfga', BEST]:.1f}% below",
         f"only {overlaps['agrees'].sum()} of the {len(overlaps)} printed overlaps",
@@ -121,8 +127,8 @@ def phrases_about_moead():
 def phrases_about_the_gain():
     gains = why_osd_gains.means().iloc[:, 2]
     return [
-        f"they are {span(percents('extent', BEST, 'nsga2'), 0)} longer",
-        f"{span(percents('extent', BEST, 'moead_zhang'), 0)} longer than Zhang's",
+        f"they are {span(percents('extent', BEST, 'nsga2'), 0)} wider",
+        f"{span(percents('extent', BEST, 'moead_zhang'), 0)} wider than Zhang's",
         f"{span(percents('early_overlap', BEST, 'nsga2'), 0)} fewer",
         f"NSGA-II gains {gains['Textbook NSGA-II, no duplicates']:.1f}%. OSD gains {gains['OSD']:.1f}%",
     ]
