@@ -128,7 +128,9 @@ def _until_other_headings(sheet: Sheet, rows: list[Row], columns: range) -> list
     for place in range(1, len(own)):
         line, _, part = own[place]
         is_apart |= sheet.row_number(line) > sheet.row_number(own[place - 1][0]) + 1
-        if any(cell.isdigit() or (any(map(str.isdigit, cell)) and is_number(cell)) for cell in part):
+        if any(map(str.isdigit, part)) or any(
+            is_number(cell) for cell in part if any(map(str.isdigit, cell))
+        ):
             has_numbers, is_apart = True, False
         elif (
             has_numbers
