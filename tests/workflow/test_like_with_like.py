@@ -107,4 +107,7 @@ def test_a_run_that_found_nothing_ranks_last(folder):
         assert np.isinf(runs[column]).equals(is_empty)
     ranks = study.table("ranks").set_index("label").filter(like="rank")
     assert (ranks.loc["Nothing"] > ranks.loc["Textbook NSGA-II"]).all(axis=None)
-    assert "Warning" not in study.output
+    assert sorted(line for line in study.output.splitlines() if "Warning" in line) == [
+        f"Warning: theirs/ZDT1/{run}.txt: holds no feasible point, so its hypervolume is 0"
+        for run in range(3)
+    ]

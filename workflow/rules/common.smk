@@ -24,7 +24,7 @@ from nsga_osd.workers import Workers
 
 study, outputs = startup.planned(workflow, config, planned_outputs)
 instances = {instance.slug: instance for instance in study.instances.values()}
-workers, warned = Workers(), set()
+workers = Workers()
 
 IS_MODULE = internals.is_module(workflow)
 MOST_MINUTES = study.config["max_job_minutes"]
@@ -47,8 +47,8 @@ def call(step, log, code=None, **arguments):
     """Call `module:function` in a waiting worker. The param `code` is only there for Snakemake to compare."""
     answer = workers.call(step, arguments, log[0])
     for warning in answer.warnings:
-        if warning not in warned:
-            warned.add(warning)
+        if warning not in startup.warned:
+            startup.warned.add(warning)
             console.say(f"Warning: {warning}")
     if answer.fault:
         raise WorkflowError(answer.fault)

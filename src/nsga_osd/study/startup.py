@@ -16,6 +16,8 @@ from nsga_osd.study.config import Config, check_files, validated, with_found_pat
 from nsga_osd.study.outputs import Output
 from nsga_osd.study.plan import Study
 
+warned: set[str] = set()  # a job may find again what planning warned of
+
 
 def config_file(workflow: Any) -> Path:
     """A module that is given no config runs the paper; the importer's own file is none of its business."""
@@ -42,11 +44,9 @@ def planned(
 
 @contextmanager
 def _config_faults() -> Iterator[None]:
-    said: set[str] = set()
-
     def say_once(message: Any, *_: Any, **__: Any) -> None:
-        if str(message) not in said:
-            said.add(str(message))
+        if str(message) not in warned:
+            warned.add(str(message))
             print(f"Warning: {message}", file=sys.stderr)
 
     try:
