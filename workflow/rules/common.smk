@@ -47,9 +47,7 @@ def call(step, log, code=None, **arguments):
     """Call `module:function` in a waiting worker. The param `code` is only there for Snakemake to compare."""
     answer = workers.call(step, arguments, log[0])
     for warning in answer.warnings:
-        if warning not in startup.warned:
-            startup.warned.add(warning)
-            console.say(f"Warning: {warning}")
+        startup.warn_once(warning)
     if answer.fault:
         raise WorkflowError(answer.fault)
 

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+import snakemake_logger_plugin_nsga_osd as console
 from nsga_osd.errors import InputError
 from nsga_osd.files import SHIPPED
 from nsga_osd.problem.description import described
@@ -16,7 +17,14 @@ from nsga_osd.study.config import Config, check_files, validated, with_found_pat
 from nsga_osd.study.outputs import Output
 from nsga_osd.study.plan import Study
 
-warned: set[str] = set()  # a job may find again what planning warned of
+_warned: set[str] = set()
+
+
+def warn_once(message: str) -> None:
+    """Planning and several jobs may all find the same thing."""
+    if message not in _warned:
+        _warned.add(message)
+        console.say(f"Warning: {message}")
 
 
 def config_file(workflow: Any) -> Path:
@@ -44,14 +52,9 @@ def planned(
 
 @contextmanager
 def _config_faults() -> Iterator[None]:
-    def say_once(message: Any, *_: Any, **__: Any) -> None:
-        if str(message) not in warned:
-            warned.add(str(message))
-            print(f"Warning: {message}", file=sys.stderr)
-
     try:
         with warnings.catch_warnings():
-            warnings.showwarning = say_once
+            warnings.showwarning = lambda message, *_, **__: warn_once(str(message))
             yield
     except InputError as error:
         sys.exit(f"Error in the config: {error}")
